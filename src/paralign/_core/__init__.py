@@ -1,0 +1,1 @@
+"""Compiled kernels: every loop over characters, tokens or cells. Private."""

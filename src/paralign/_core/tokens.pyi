@@ -1,0 +1,16 @@
+from array import array
+
+from paralign._core.vocabulary import Vocabulary
+
+def distinct_characters(text: bytes) -> array[int]: ...
+def cut(
+    text: bytes,
+    n_lines: int,
+    first_entry: array[int],
+    entries: array[int],
+    vocabulary: Vocabulary,
+    spans: bool,
+) -> tuple[array[int], array[int], array[float], array[int], array[int], array[int], array[int]]: ...
+def renumber(ids: array[int], new_id: array[int]) -> array[int]: ...
+def count(ids: array[int], n_words: int) -> array[int]: ...
+def postings(ids: array[int], offsets: array[int], n_words: int) -> tuple[array[int], array[int]]: ...

@@ -1,0 +1,1 @@
+"""Correspondence points, cognates and the corridor."""

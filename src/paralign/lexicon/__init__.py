@@ -1,0 +1,1 @@
+"""Dictionaries in, the learned lexicon, word translations out."""

@@ -1,0 +1,1 @@
+"""The bead model, its passes, and the published methods."""

@@ -1,0 +1,1 @@
+"""Bytes to text, markup to text, text to sentences to tokens."""

@@ -1,0 +1,50 @@
+"""Sentences to flat arrays of token ids."""
+
+from __future__ import annotations
+
+from paralign._core import tokens as kernel
+from paralign._core.vocabulary import Vocabulary
+from paralign.text import characters
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from array import array
+    from collections.abc import Sequence
+
+
+class Tokens:
+    """A tokenised text. Sentence k is ``ids[offsets[k]:offsets[k + 1]]``, ids being those of `vocabulary`.
+
+    A token is a folded word or number, a punctuation mark, a Chinese or Japanese character, or two
+    neighbouring clusters of a script like Thai.
+
+    For each sentence, `lengths` has its size in letters without spaces (an ideograph counts as three),
+    and `openings` (below 4) and `closings` (below 14) class the way in which it starts and ends.
+    `starts` and `stops`, if asked for, are each token's offsets in ``"\\n".join(sentences)``.
+    """
+
+    __slots__ = ("closings", "ids", "lengths", "offsets", "openings", "starts", "stops", "vocabulary")
+
+    def __init__(
+        self, sentences: Sequence[str], vocabulary: Vocabulary | None = None, *, spans: bool = False
+    ) -> None:
+        """Tokenises `sentences`, adding their words to `vocabulary` if one is given."""
+        text = "\n".join([*sentences, ""])
+        if text.count("\n") != len(sentences):
+            text = "".join([sentence.replace("\n", " ") + "\n" for sentence in sentences])
+        encoded = text.encode("utf-8", "surrogatepass")
+        del text
+        self.vocabulary = Vocabulary() if vocabulary is None else vocabulary
+        first_entry, entries = characters.table(kernel.distinct_characters(encoded))
+        self.ids, self.offsets, self.lengths, self.openings, self.closings, self.starts, self.stops = (
+            kernel.cut(encoded, len(sentences), first_entry, entries, self.vocabulary, spans)
+        )
+
+    def __len__(self) -> int:
+        """The number of sentences."""
+        return len(self.lengths)
+
+    def stemmed(self, stem_length: int) -> tuple[Vocabulary, array[int]]:
+        """The vocabulary of stems, and `ids` in terms of it."""
+        stems, stem_of = self.vocabulary.stems(stem_length)
+        return stems, kernel.renumber(self.ids, stem_of)
