@@ -1,12 +1,14 @@
 """Interning: words, as runs of code points, to consecutive ids."""
 
-from cpython.unicode cimport PyUnicode_DecodeUTF32
 from libc.stdint cimport int32_t, uint32_t
 from libc.string cimport memcpy
 
 from paralign._core.buffers cimport Buffer, zeros
 
 import sys
+
+cdef extern from "Python.h":
+    object PyUnicode_DecodeUTF32(const char *text, Py_ssize_t size, const char *errors, int *order)
 
 cdef struct Slot:
     uint32_t code

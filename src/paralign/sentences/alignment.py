@@ -95,7 +95,8 @@ class Alignment:
         )
 
     def __repr__(self) -> str:
-        return f"<Alignment of {self._source_rungs[-1]} with {self._target_rungs[-1]} sentences in {len(self)} beads>"
+        sizes = f"{self._source_rungs[-1]} with {self._target_rungs[-1]}"
+        return f"<Alignment of {sizes} sentences in {len(self)} beads>"
 
     def _bead(self, k: int) -> Bead:
         source, target = self._source_rungs, self._target_rungs

@@ -1,0 +1,56 @@
+"""Output files that appear whole or not at all."""
+
+from __future__ import annotations
+
+import os
+import stat
+
+from paralign.errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import BinaryIO
+
+
+class WholeFile:
+    """``with WholeFile(path) as stream`` writes bytes beside `path`, and moves them there on success.
+
+    Devices and pipes are written directly. A failure to write raises `InputError`, which names the path.
+    """
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self._name = os.fspath(path)
+        self._final = self._draft = ""
+
+    def __enter__(self) -> BinaryIO:
+        try:
+            mode = os.stat(self._name).st_mode if os.path.exists(self._name) else None
+            if mode is None or stat.S_ISREG(mode):
+                self._final = os.path.realpath(self._name)
+                self._draft = os.path.join(os.path.dirname(self._final), f".{os.urandom(6).hex()}.partial")
+            self._stream = open(self._draft, "xb") if self._draft else open(self._name, "wb")
+        except OSError as error:
+            raise self._refusal(error) from None
+        self._mode = mode
+        return self._stream
+
+    def __exit__(self, kind: object, failure: BaseException | None, traceback: object) -> None:
+        try:
+            self._stream.close()
+            if failure is None and self._draft:
+                if self._mode is not None:
+                    os.chmod(self._draft, stat.S_IMODE(self._mode))
+                os.replace(self._draft, self._final)
+                self._draft = ""
+        except OSError as error:
+            failure = failure or error
+        finally:
+            if self._draft and os.path.exists(self._draft):
+                os.unlink(self._draft)
+        if isinstance(failure, BrokenPipeError):
+            raise failure
+        if isinstance(failure, OSError):
+            raise self._refusal(failure) from None
+
+    def _refusal(self, error: OSError) -> InputError:
+        return InputError(f"{self._name}: cannot write: {error.strerror or error}")
