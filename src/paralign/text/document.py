@@ -1,0 +1,69 @@
+"""A text and its sentences."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator, Sequence
+    from typing import overload
+
+    Base = Sequence[str]
+else:
+    Base = object
+
+
+class Document(Base):
+    """A sequence of sentences that remembers where they came from.
+
+    `text` is the decoded file, or the text drawn from its markup; `markup` is the HTML as read, or None.
+    `paragraphs` has the numbers of the sentences that start one, and is empty for one sentence a line.
+    `notes` are lines for the user on what was guessed or decided, each starting with `name`.
+    """
+
+    __slots__ = ("_bounds", "markup", "name", "notes", "paragraphs", "sentences", "text")
+
+    def __init__(
+        self,
+        text: str,
+        sentences: list[str],
+        bounds: Sequence[int] | None = None,
+        paragraphs: Sequence[int] = (),
+    ) -> None:
+        """`bounds` has each sentence's start and stop in turn. Without it the sentences are the lines."""
+        self.text, self.sentences, self.paragraphs, self._bounds = text, sentences, paragraphs, bounds
+        self.name = ""
+        self.notes: list[str] = []
+        self.markup: str | None = None
+
+    def spans(self) -> list[tuple[int, int]]:
+        """Each sentence's start and stop in `text`, in characters.
+
+        A sentence is that slice, except that in running text its wrapped lines are joined.
+        """
+        if self._bounds is not None:
+            return list(zip(self._bounds[::2], self._bounds[1::2], strict=True))
+        spans, start = [], 0
+        for line in self.sentences:
+            stop = start + len(line)
+            spans.append((start, stop))
+            start = stop + (2 if self.text.startswith("\r\n", stop) else 1)
+        return spans
+
+    def __len__(self) -> int:
+        return len(self.sentences)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.sentences)
+
+    if TYPE_CHECKING:
+
+        @overload
+        def __getitem__(self, index: int) -> str: ...
+        @overload
+        def __getitem__(self, index: slice) -> list[str]: ...
+
+    def __getitem__(self, index: int | slice) -> str | list[str]:
+        return self.sentences[index]
+
+    def __repr__(self) -> str:
+        return f"<Document {self.name!r} of {len(self)} sentences>"
