@@ -1,0 +1,1 @@
+"""What to leave out of a corpus: machine-translated documents, and bad sentence pairs."""
