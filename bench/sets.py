@@ -5,7 +5,8 @@ A set is a folder of DOC.src, DOC.tgt and DOC.gold. Its name is a base and any n
 
 - bases: the keys of `GOLD`, and ``news-LANG`` (English against LANG, as one text);
 - ``noiseN``, ``gaps``, ``excerpt`` and ``repeatN`` are made by ../shared/cases.py;
-- ``joined`` makes one text of all documents, and ``cutN`` makes documents of N beads.
+- ``joined`` makes one text of all documents, ``cutN`` makes documents of N beads, and ``firstN`` keeps
+  the first N documents.
 """
 
 import importlib.util
@@ -142,7 +143,7 @@ def write_document(stem: Path, units: Iterable[Unit]) -> None:
 
 def _make(name: str, out: Path) -> None:
     parent, _, last = name.rpartition("+")
-    change = re.fullmatch(r"(gaps|excerpt|joined)|(noise|repeat|cut)(\d+)", last)
+    change = re.fullmatch(r"(gaps|excerpt|joined)|(noise|repeat|cut|first)(\d+)", last)
     if name.startswith("news-") and not parent:
         other = next((DATA / "news").glob(f"{name.removeprefix('news-')}*.txt"))
         rows = zip(read_lines(DATA / "news" / "eng.txt"), read_lines(other), strict=True)
@@ -157,6 +158,11 @@ def _make(name: str, out: Path) -> None:
             units = document.units()
             for start in range(0, len(units) - size + 1, size):
                 write_document(out / f"{document.name}-{start // size:05}", units[start : start + size])
+    elif change[2] == "first":
+        out.mkdir(parents=True)
+        for stem in stems(parent)[: int(change[3])]:
+            for suffix in (".src", ".tgt", ".gold"):
+                shutil.copyfile(stem.with_suffix(suffix), out / (stem.name + suffix))
     else:
         kind, *amount = filter(None, change.groups())
         subprocess.run([sys.executable, SHARED / "cases.py", kind, folder(parent), out, *amount], check=True)

@@ -1,0 +1,214 @@
+"""Accuracy, whole-process time and peak memory of paralign, beside whichever peers are given.
+
+    python bench/compare.py --hunalign PATH/hunalign --champollion PATH [SECTION ...]
+
+It measures the paralign that is installed beside this Python. For times, install a wheel: an editable
+install adds its own import hook to every start. Champollion takes minutes on each set; see --sets.
+"""
+
+import argparse
+import os
+import platform
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import sets
+from peers import SCRIPTS, Peers, measure, median, paralign, tokenised
+from tables import cost, f1, print_table, ratio, seconds, summary
+
+# hunalign -realign and Champollion are not run on these, which would take them many minutes or hours.
+LONG = {"bible"}
+SHORT_PAIRS = "orwell+repeat10+cut33+first2000"
+MILLION = "orwell+repeat149"
+TENFOLD = [
+    ("orwell", "orwell+repeat10"),
+    ("orwell+noise20", "orwell+noise20+repeat10"),
+    ("orwell+gaps", "orwell+gaps+repeat10"),
+    ("orwell+gaps", "orwell+repeat10+gaps"),
+]
+N_STARTS = 31
+
+
+def accuracy(peers: Peers, args: argparse.Namespace) -> None:
+    """every gold set, and the novel with noise, with gaps and as an excerpt"""
+    rows = (
+        [
+            name,
+            summary(paralign(name, repeat=False)),
+            summary(peers.hunalign(name)),
+            summary(None if name in LONG else peers.hunalign(name, "-realign")),
+            summary(peers.champollion(name) if name not in LONG else None),
+        ]
+        for name in args.sets or [*sets.GOLD, *sets.DERIVED]
+    )
+    header = ["set", "paralign", "hunalign", "hunalign -realign", "Champollion, with its dictionary"]
+    print_table("Strict F1 with no dictionary (time, peak memory)", header, rows)
+
+
+def news(peers: Peers, args: argparse.Namespace) -> None:
+    """noise and gaps in English against Chinese, Russian, Arabic and Thai"""
+    rows = (
+        [
+            name,
+            f1(paralign(name, repeat=False)),
+            f1(peers.hunalign(name)),
+            f1(peers.hunalign(name, "-realign")),
+        ]
+        for name in args.sets or sets.NEWS
+    )
+    print_table("Strict F1 across scripts", ["set", "paralign", "hunalign", "hunalign -realign"], rows)
+
+
+def dictionaries(peers: Peers, args: argparse.Namespace) -> None:
+    """with CC-CEDICT or FreeDict, and with each document aligned alone"""
+
+    def rows() -> Iterator[list[str]]:
+        for name in args.sets or ["textberg-dev", "mac-dev", "ldc", "academic"]:
+            path = sets.dictionary(name)
+            for options in ([], ["--separate"]) if len(sets.stems(name)) > 1 else ([],):
+                yield [
+                    name + ", each document alone" * len(options),
+                    f1(paralign(name, *options, repeat=False)),
+                    f1(paralign(name, *options, "--dict", path, repeat=False)) if path else "not installed",
+                    f1(peers.hunalign(name, "-realign", dictionary=True) if path else None),
+                ]
+
+    header = ["set", "paralign", "with the dictionary", "hunalign -realign with it"]
+    print_table("Strict F1 with CC-CEDICT or FreeDict", header, rows())
+
+
+def speed(peers: Peers, args: argparse.Namespace) -> None:
+    """a novel, the Bible and 2,000 short pairs, on one thread and on two"""
+
+    def rows() -> Iterator[list[str]]:
+        for label, name, command, options, flags in [
+            ("orwell", "orwell", "align", [], ["-realign"]),
+            ("orwell, `--passes 1`", "orwell", "align", ["--passes", 1], []),
+            ("bible", "bible", "align", [], []),
+            ("2,000 pairs of 33 beads", SHORT_PAIRS, "batch", [], ["-realign"]),
+        ]:
+            one, two = (paralign(name, *options, "--threads", n, command=command) for n in (1, 2))
+            peer = peers.hunalign(name, *flags)
+            theirs = " ".join([*flags, summary(peer)]) if peer else ""
+            yield [
+                label,
+                f1(two),
+                cost(one),
+                cost(two),
+                ratio(one, two),
+                theirs,
+                ratio(peer, one),
+                ratio(peer, two),
+            ]
+
+    header = ["text", "F1", "one thread", "two threads", "gain", "hunalign", "times as fast, one", "two"]
+    print_table("Speed", header, rows())
+
+
+def growth(peers: Peers, args: argparse.Namespace) -> None:
+    """ten times the text, also with noise and gaps"""
+
+    def rows() -> Iterator[list[str]]:
+        for short, long in TENFOLD:
+            small, large = paralign(short, command="align"), paralign(long, command="align")
+            memory = f"{large.megabytes / small.megabytes:.1f}"
+            yield [long, cost(small), cost(large), ratio(large, small), memory]
+
+    print_table("Ten times the text", ["set", "once", "ten times", "time ratio", "memory ratio"], rows())
+
+
+def million(peers: Peers, args: argparse.Namespace) -> None:
+    """a million sentences a side"""
+    result = paralign(MILLION, command="align")
+    print_table("A million sentences a side", ["set", "F1", "cost"], [[MILLION, f1(result), cost(result)]])
+
+
+def plot(peers: Peers, args: argparse.Namespace) -> None:
+    """time against length, drawn to --plot"""
+    from matplotlib import pyplot, rcParams
+
+    names = [
+        *(f"orwell+cut{n}+first1" for n in (300, 1000, 3000)),
+        "orwell",
+        "orwell+repeat2",
+        "orwell+repeat10",
+    ]
+    sizes = [len(sets.documents(name)[0].source) for name in names]
+    curves = {
+        "hunalign -realign": [peers.hunalign(name, "-realign") for name in names[:-2]] + [None] * 2,
+        "hunalign": [peers.hunalign(name) for name in names[:-1]] + [None],
+        "paralign, one thread": [paralign(name, "--threads", 1, command="align") for name in names],
+        "paralign, two threads": [paralign(name, "--threads", 2, command="align") for name in names],
+    }
+    rows = (
+        [f"{size:,}", *map(seconds, results)] for size, *results in zip(sizes, *curves.values(), strict=True)
+    )
+    print_table("Time against length", ["sentences", *curves], rows)
+    rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "paralign"})
+    figure, axes = pyplot.subplots(figsize=(5.5, 3.4), layout="constrained")
+    for label, results in curves.items():
+        if points := [(size, result.seconds) for size, result in zip(sizes, results, strict=True) if result]:
+            axes.loglog(*zip(*points, strict=True), "o--" if "hunalign" in label else "o-", label=label)
+    axes.set(xlabel="sentences a side", ylabel="seconds, whole process")
+    axes.xaxis.set_major_formatter("{x:,.0f}")
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.grid(alpha=0.3)
+    axes.legend(fontsize="small")
+    figure.savefig(args.plot, metadata={"Date": None})
+    print(f"\nThe plot is in {args.plot}.")
+
+
+def startup(peers: Peers, args: argparse.Namespace) -> None:
+    """paralign-hunalign on 100 lines against a bare interpreter"""
+    [pair] = tokenised("orwell+cut100+first1")
+    commands = [sys.executable, "-c", "pass"], [SCRIPTS / "paralign-hunalign", "-realign", os.devnull, *pair]
+    turns = [[measure(command) for command in commands] for _ in range(N_STARTS)]
+    bare, ours = map(median, zip(*turns, strict=True))
+    header = ["`python -c pass`", "`paralign-hunalign`, 100 lines", "ratio"]
+    print_table("Start-up", header, [[seconds(bare), seconds(ours), ratio(ours, bare)]])
+
+
+SECTIONS = {f.__name__: f for f in (accuracy, news, dictionaries, speed, growth, million, plot, startup)}
+
+
+def machine() -> str:
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    model = next(
+        (line.partition(": ")[2] for line in lines if line.startswith("model name")), platform.machine()
+    )
+    return f"{model}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__,
+        epilog="sections:\n" + "\n".join(f"  {name:14}{f.__doc__}" for name, f in SECTIONS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help="all of them unless named")
+    parser.add_argument("--hunalign", type=Path, help="the hunalign binary")
+    parser.add_argument("--champollion", type=Path, help="the folder of Champollion 1.2")
+    parser.add_argument(
+        "--sets", type=lambda text: text.split(","), help="sets for the F1 tables, with commas"
+    )
+    parser.add_argument("--reuse", action="store_true", help="take the peers' results from earlier runs")
+    parser.add_argument("--plot", type=Path, default=Path("time.svg"), help="where to draw the plot")
+    args = parser.parse_args()
+    if unknown := set(args.sections) - set(SECTIONS):
+        parser.error(f"no such section: {', '.join(sorted(unknown))}")
+    print(machine())
+    for peer in ("hunalign", "champollion"):
+        path = getattr(args, peer)
+        if path is None or not path.exists():
+            reason = f"nothing at {path}" if path else f"no --{peer}"
+            print(f"{peer} is missing ({reason}), so its cells are empty.")
+            setattr(args, peer, None)
+    peers = Peers(args.hunalign, args.champollion, reuse=args.reuse)
+    for section in args.sections or SECTIONS:
+        SECTIONS[section](peers, args)
+
+
+if __name__ == "__main__":
+    main()
