@@ -1,0 +1,90 @@
+"""The ``paralign`` command.
+
+Each command is a module here with ``add_arguments(parser)`` and ``run(args) -> int``. Only the one that
+is called is imported. ``paralign-hunalign`` passes through this file too, so it imports little.
+"""
+
+from __future__ import annotations
+
+import gc
+import sys
+
+from paralign import __version__
+from paralign.cli import terminal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+COMMANDS = {
+    "align": "align two texts, sentence by sentence",
+    "batch": "align many pairs of texts, learning one model over all of them",
+    "evaluate": "score an alignment against a gold one",
+    "convert": "rewrite an alignment in another format",
+    "anchors": "find corresponding places in two running texts",
+    "cognates": "list the character sequences that are typical of two texts",
+    "lexicon": "extract word translations",
+    "pair": "separate documents by language and pair them",
+    "verify": "find the best parallel fragment of each candidate pair",
+    "detect-mt": "score aligned documents for machine translation",
+    "filter": "drop bad sentence pairs by rule",
+    "corpus": "turn a folder of documents into a parallel corpus",
+}
+
+_EXAMPLES = """\
+examples:
+  paralign align book.en.txt book.es.txt > book.tsv
+  paralign align book.en.epub book.es.epub -o book.html
+  paralign corpus documents -o corpus
+
+'paralign COMMAND --help' lists a command's options."""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Runs a command line and returns its exit status. Without `argv` the process is taken to be ours."""
+    if argv is not None:
+        return terminal.exit_status(lambda: _dispatch(argv))
+    terminal.take_over()
+    # Texts are many strings and no cycles, so collecting often, or at exit, would only cost time.
+    gc.set_threshold(200_000)
+    status = terminal.exit_status(lambda: _dispatch(sys.argv[1:]))
+    gc.freeze()
+    return status
+
+
+def _dispatch(argv: Sequence[str]) -> int:
+    from paralign.cli.options import Parser
+
+    if not argv or argv[0] not in COMMANDS:
+        return _without_command(argv)
+    name = argv[0]
+    command = __import__(f"paralign.cli.{name.replace('-', '_')}", fromlist=["run"])
+    summary = COMMANDS[name]
+    parser = Parser(f"paralign {name}", f"{summary[0].upper()}{summary[1:]}.")
+    command.add_arguments(parser)
+    status: int = command.run(parser.parse_intermixed(argv[1:]))
+    return status
+
+
+def _without_command(argv: Sequence[str]) -> int:
+    listing = "".join(f"  {name:<11}{summary}\n" for name, summary in COMMANDS.items())
+    usage = (
+        "usage: paralign COMMAND [options]\n       paralign --version\n\n"
+        "Align texts with their translations, in any two languages, with no language resources.\n\n"
+        f"commands:\n{listing}\n{_EXAMPLES}"
+    )
+    if not argv:
+        print(usage, file=sys.stderr)
+        return terminal.BAD_USAGE
+    if argv[0] == "help" and len(argv) > 1:
+        return _dispatch([argv[1], "--help"])
+    if argv[0] in ("-h", "--help", "help", "--version"):
+        print(f"paralign {__version__}" if argv[0] == "--version" else usage)
+        return 0
+
+    from difflib import get_close_matches
+
+    nearest = get_close_matches(argv[0], COMMANDS, n=1)
+    advice = f"did you mean '{nearest[0]}'?" if nearest else "'paralign --help' lists them"
+    terminal.complain(f"'{argv[0]}' is not a command; {advice}")
+    return terminal.BAD_USAGE

@@ -1,0 +1,95 @@
+"""Writes an alignment, or a stream of sentence pairs, in any format."""
+
+from __future__ import annotations
+
+from paralign.errors import InputError
+from paralign.formats import INDEX_FORMATS
+from paralign.formats.pairs import pairs_of
+from paralign.formats.settings import Settings
+from paralign.formats.streams import open_output
+from paralign.formats.table import BeadTable
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Sequence
+    from typing import Any
+
+    from paralign.formats.pairs import SentencePair
+    from paralign.formats.streams import Output
+    from paralign.formats.table import AnyBead
+
+
+def write_alignment(
+    alignment: Iterable[AnyBead] | BeadTable,
+    source: Sequence[str] | None,
+    target: Sequence[str] | None,
+    output: Output,
+    *,
+    format: str | None = None,
+    min_score: float | None = None,
+    one_to_one: bool = False,
+    source_lang: str | None = None,
+    target_lang: str | None = None,
+    header: bool = False,
+) -> list[str]:
+    """Writes the alignment of `source` and `target`, and returns remarks for the user.
+
+    `output` is a path, a binary stream, or None for standard output. A file appears whole or not at all.
+    `format` is by default the one that the path's extension names, else tsv. For beads, ladder and
+    champollion the texts may be None. `min_score` and `one_to_one` leave beads out. tmx needs the two
+    language codes, and moses adds them to the path. `header` starts tsv with its column names.
+    """
+    settings = Settings(
+        output,
+        format=format,
+        min_score=min_score,
+        one_to_one=one_to_one,
+        source_lang=source_lang,
+        target_lang=target_lang,
+        header=header,
+        signature=getattr(alignment, "signature", ""),
+    )
+    beads = BeadTable.of(alignment)
+    sizes = _sizes(beads, source, target)
+    kept = beads.selected(min_score, one_to_one)
+    writer = _module(settings.format)
+    if settings.format in INDEX_FORMATS:
+        if settings.format == "ladder":
+            kept = writer.completed(kept, *sizes)
+        with open_output(output) as stream:
+            stream.writelines(writer.lines(kept))
+    elif source is None or target is None:
+        raise InputError(f"{settings.format} holds the sentences themselves, so it needs the two texts")
+    elif settings.format == "tsv":
+        writer.write_beads(kept, source, target, settings)
+    elif settings.format == "html":
+        writer.write_report(alignment, kept, source, target, settings)
+    else:
+        writer.write(pairs_of(kept, source, target), settings)
+    return settings.notes
+
+
+def write_pairs(pairs: Iterable[SentencePair], settings: Settings) -> list[str]:
+    """Streams sentence pairs, from any number of documents, into one output of a text format.
+
+    Returns remarks for the user.
+    """
+    if settings.format in INDEX_FORMATS:
+        raise InputError(f"{settings.format} holds the line numbers of one pair of texts, and no sentences")
+    _module(settings.format).write(pairs, settings)
+    return settings.notes
+
+
+def _module(format: str) -> Any:
+    return __import__(f"paralign.formats.{format}", fromlist=["write"])
+
+
+def _sizes(beads: BeadTable, source: Sequence[str] | None, target: Sequence[str] | None) -> list[int]:
+    """The number of sentences on each side, having checked that the texts have all those in `beads`."""
+    sizes = []
+    for side, text, needed in zip(("source", "target"), (source, target), beads.extent(), strict=True):
+        if text is not None and len(text) < needed:
+            name = getattr(text, "name", "") or f"the {side}"
+            raise InputError(f"{name}: has {len(text):,} sentences, but the alignment needs {needed:,}")
+        sizes.append(needed if text is None else len(text))
+    return sizes
