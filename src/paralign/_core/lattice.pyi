@@ -1,0 +1,16 @@
+from array import array
+from collections.abc import Sequence
+
+from typing_extensions import Buffer
+
+class Scorer: ...
+
+class TableScorer(Scorer):
+    def __init__(self, table: Buffer) -> None: ...
+
+class Lattice:
+    def __init__(self, shapes: Sequence[tuple[int, int]], transitions: Sequence[float] = ...) -> None: ...
+    def set_corridor(
+        self, lo: array[int], hi: array[int], omit_source: array[float], omit_target: array[float]
+    ) -> None: ...
+    def best_path(self, scorer: Scorer) -> tuple[array[int], array[int], float]: ...
