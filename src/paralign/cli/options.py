@@ -13,11 +13,14 @@ from paralign.formats import FORMATS
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
-    from typing import Any, NoReturn
+    from typing import Any, NoReturn, TypeAlias
 
     from paralign.lexicon.dictionary import Dictionary
     from paralign.sentences.aligner import Aligner
     from paralign.text.document import Document
+
+    # A parser, or one of its groups.
+    Options: TypeAlias = argparse._ActionsContainer
 
 METHODS = ("default", "length", "gale-church", "champollion", "fast-champollion", "coefficients")
 
@@ -83,7 +86,7 @@ def _encodings(text: str) -> tuple[str | None, str | None]:
     return encoding(source), encoding(target if comma else source)
 
 
-def add_texts(parser: argparse.ArgumentParser) -> None:
+def add_texts(parser: Options) -> None:
     """SOURCE and TARGET, for `texts_from`."""
     parser.add_argument(
         "source", metavar="SOURCE", help="plain text, HTML, EPUB or DOCX; - is standard input"
@@ -91,7 +94,7 @@ def add_texts(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("target", metavar="TARGET", help="its translation")
 
 
-def add_jobs(parser: argparse.ArgumentParser, help: str) -> None:
+def add_jobs(parser: Options, help: str) -> None:
     """JOBS and ``--jobs-encoding``."""
     parser.add_argument("jobs", metavar="JOBS", help=help)
     parser.add_argument(
@@ -99,7 +102,7 @@ def add_jobs(parser: argparse.ArgumentParser, help: str) -> None:
     )
 
 
-def add_input(parser: argparse.ArgumentParser) -> None:
+def add_input(parser: Options) -> None:
     parser.add_argument(
         "--input",
         choices=("auto", "lines", "text"),
@@ -108,7 +111,7 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_encoding(parser: argparse.ArgumentParser, *, sides: bool = True) -> None:
+def add_encoding(parser: Options, *, sides: bool = True) -> None:
     """``args.encoding`` is a pair (source, target) if there are `sides`, else one name. None is a guess."""
     help = "encoding of the texts (default: detected)"
     if sides:
@@ -118,7 +121,7 @@ def add_encoding(parser: argparse.ArgumentParser, *, sides: bool = True) -> None
         parser.add_argument("--encoding", type=encoding, metavar="NAME", help=help)
 
 
-def add_dictionary(parser: argparse.ArgumentParser) -> None:
+def add_dictionary(parser: Options) -> None:
     """``--dict`` and ``--dict-encoding``, for `dictionary_from`."""
     parser.add_argument(
         "--dict",
@@ -132,19 +135,19 @@ def add_dictionary(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_model(parser: argparse.ArgumentParser, *, save: bool = True) -> None:
+def add_model(parser: Options, *, save: bool = True) -> None:
     parser.add_argument("--model", metavar="FILE", help="start from a saved model")
     if save:
         parser.add_argument("--save-model", metavar="FILE", help="save what was learned")
 
 
-def add_threads(parser: argparse.ArgumentParser) -> None:
+def add_threads(parser: Options) -> None:
     parser.add_argument(
         "--threads", type=positive, metavar="N", help="cores to use (default: all); the result is the same"
     )
 
 
-def add_aligner(parser: argparse.ArgumentParser) -> None:
+def add_aligner(parser: Options) -> None:
     """Everything that `aligner_from` reads, and ``--save-model``."""
     add_dictionary(parser)
     add_model(parser)
@@ -160,25 +163,25 @@ def add_aligner(parser: argparse.ArgumentParser) -> None:
     add_threads(parser)
 
 
-def add_output(parser: argparse.ArgumentParser) -> None:
+def add_output(parser: Options) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="write here (default: standard output)")
 
 
-def add_header(parser: argparse.ArgumentParser) -> None:
+def add_header(parser: Options) -> None:
     parser.add_argument("--header", action="store_true", help="start a table with its column names")
 
 
-def add_quiet(parser: argparse.ArgumentParser) -> None:
+def add_quiet(parser: Options) -> None:
     parser.add_argument("-q", "--quiet", action="store_true", help="print only errors on standard error")
 
 
-def add_languages(parser: argparse.ArgumentParser) -> None:
+def add_languages(parser: Options) -> None:
     for side, example in (("source", "en"), ("target", "pt-BR")):
         help = f"language of the {side}, such as {example}; tmx needs it"
         parser.add_argument(f"--{side}-lang", metavar="CODE", help=help)
 
 
-def add_format(parser: argparse.ArgumentParser) -> None:
+def add_format(parser: Options) -> None:
     """``--format`` and everything else that `format_options` reads."""
     parser.add_argument(
         "--format",

@@ -98,15 +98,9 @@ class BeadTable:
             )
 
     def selected(self, min_score: float | None, one_to_one: bool) -> BeadTable:
-        """The beads that pass. Scores are compared as they are printed; a bead without one passes."""
         if not min_score and not one_to_one:
             return self
-        return BeadTable.from_rows(
-            (source, target, score)
-            for source, target, score in self
-            if not (min_score and round(score, 3) < min_score)
-            and not (one_to_one and not len(source) == len(target) == 1)
-        )
+        return BeadTable.from_rows(row for row in self if is_selected(*row, min_score, one_to_one))
 
     def extent(self) -> tuple[int, int]:
         """The fewest sentences that the two texts can have."""
@@ -122,3 +116,17 @@ class BeadTable:
         paired = [(source, target) for source, target, _ in self if source and target]
         n_paired = sum(len({k for bead in paired for k in bead[side]}) for side in (0, 1))
         return (n_sentences - n_paired) / max(n_sentences, 1)
+
+    def mean_score(self) -> float | None:
+        """None if there are no beads, or one has no score."""
+        total = sum(self.scores)
+        return total / len(self) if self and total == total else None
+
+
+def is_selected(
+    source: Sequence[int], target: Sequence[int], score: float, min_score: float | None, one_to_one: bool
+) -> bool:
+    """Scores are compared as they are printed, and a bead without one passes."""
+    if one_to_one and not len(source) == len(target) == 1:
+        return False
+    return not (min_score and round(score, 3) < min_score)
