@@ -10,10 +10,14 @@ __version__ = "0.1.0"
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from paralign.errors import InputError as InputError
+    from paralign.sentences.aligner import Aligner as Aligner
+    from paralign.sentences.aligner import align as align
     from paralign.sentences.alignment import Alignment as Alignment
     from paralign.sentences.alignment import Bead as Bead
 
 _HOMES = {
+    "align": "sentences.aligner",
+    "Aligner": "sentences.aligner",
     "Alignment": "sentences.alignment",
     "Bead": "sentences.alignment",
     "InputError": "errors",

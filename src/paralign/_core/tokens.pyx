@@ -218,13 +218,13 @@ def cut(
 
 
 def renumber(const int32_t[::1] ids not None, const int32_t[::1] new_id not None):
-    """``new_id[id]`` for each id."""
+    """``new_id[id]`` for each id; -1 stays."""
     result = zeros("i", ids.shape[0])
     cdef int32_t[::1] renumbered = result
     cdef Py_ssize_t k
     with nogil:
         for k in range(ids.shape[0]):
-            renumbered[k] = new_id[ids[k]]
+            renumbered[k] = new_id[ids[k]] if ids[k] >= 0 else -1
     return result
 
 

@@ -1,0 +1,21 @@
+from libc.stdint cimport int32_t
+
+from paralign._core.buffers cimport Buffer
+from paralign._core.lattice cimport Lattice, Scorer
+from paralign._core.rates cimport Rates
+from paralign._core.words cimport WordScores
+
+
+cdef class BeadScorer(Scorer):
+    cdef Lattice lattice
+    cdef Rates rates
+    cdef WordScores target_words, source_words
+    cdef const int32_t[::1] source_pins, target_pins
+    cdef float length_weight, word_weight, inside_weight, mark_weight, omission_weight
+    cdef float priors[7][7]
+    cdef int span
+    cdef int32_t i0, j0
+    cdef Py_ssize_t n_rows, n_columns, pin
+    cdef Buffer _source_spans, _target_spans, _columns, _transposed
+
+    cdef int prepare(self, int32_t i0, int32_t j0) except -1 nogil

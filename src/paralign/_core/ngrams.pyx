@@ -1,0 +1,116 @@
+"""Finds words that are spelt alike, through an index of their character bigrams."""
+
+from libc.stdint cimport int32_t
+
+from paralign._core.buffers cimport Buffer, zeros
+from paralign._core.vocabulary cimport Vocabulary
+
+from paralign._core.tokens import postings
+
+cdef enum:
+    FIRST_LETTER = 0x61
+    N_LETTERS = 0x500  # Latin, Greek and Cyrillic
+
+
+cdef tuple bigrams(Vocabulary words, Vocabulary grams, Py_ssize_t shortest, const int32_t[::1] respelling):
+    """Each word's distinct bigrams as ids of `grams`, and offsets; none for short words and numbers."""
+    cdef Buffer ids = Buffer()
+    result = zeros("i", words.n_words + 1)
+    cdef int32_t[::1] offsets = result
+    cdef const int32_t *spelling
+    cdef int32_t gram[3]
+    cdef int32_t point, gram_id
+    cdef Py_ssize_t word, k, other, n_seen, length, n_respelt = respelling.shape[0]
+    with nogil:
+        for word in range(words.n_words):
+            spelling, length = words.spelling(word), words.length(word)
+            gram[0] = gram[1] = gram[2] = 0
+            for k in range(length if length >= max(shortest, 1) and spelling[0] >= FIRST_LETTER else 0):
+                point = respelling[spelling[k]] if spelling[k] < n_respelt else spelling[k]
+                if n_respelt and (point == 0 or point == gram[2]):
+                    continue
+                gram[1], gram[2] = gram[2], point
+                if n_respelt and gram[0] == 0:
+                    gram[0] = point
+                elif k == 0:
+                    continue
+                gram_id, n_seen = grams.intern(gram, 3), ids.size // 4
+                other = offsets[word]
+                while other < n_seen and (<int32_t *>ids.data)[other] != gram_id:
+                    other += 1
+                if other == n_seen and (gram[1] or not n_respelt):
+                    ids.push(gram_id)
+            offsets[word + 1] = <int32_t>(ids.size // 4)
+    return ids.to_array("i"), result
+
+
+cdef class NgramIndex:
+    """The bigrams of two vocabularies, the target's inverted.
+
+    `respelling` maps each code point below its length to the letter it counts as, or to 0 for none. With
+    one, doubled letters count once, and words match only if they begin alike, which counts as a bigram;
+    this makes the search some twenty times cheaper.
+    """
+
+    cdef const int32_t[::1] grams, offsets, target_offsets, starts, holders
+    cdef int32_t n_implied
+
+    def __init__(self, Vocabulary source not None, Vocabulary target not None, shortest, respelling=None):
+        cdef Vocabulary grams = Vocabulary()
+        self.n_implied = respelling is not None
+        letters = zeros("i", 0) if respelling is None else respelling
+        target_grams, target_offsets = bigrams(target, grams, shortest, letters)
+        self.grams, self.offsets = bigrams(source, grams, shortest, letters)
+        self.starts, self.holders = postings(target_grams, target_offsets, grams.n_words)
+        self.target_offsets = target_offsets
+
+    def similar(self, float least):
+        """Source ids, target ids and Dice coefficients of the pairs of words that reach `least`."""
+        cdef Buffer sources = Buffer(), targets = Buffer(), values = Buffer()
+        cdef int32_t[::1] shared = zeros("i", self.target_offsets.shape[0])
+        cdef int32_t[::1] met = zeros("i", self.target_offsets.shape[0])
+        cdef Py_ssize_t word, k, at, n_met
+        cdef int32_t other, n_own, n_both
+        with nogil:
+            for word in range(self.offsets.shape[0] - 1):
+                n_met, n_own = 0, self.offsets[word + 1] - self.offsets[word] + 2 * self.n_implied
+                for k in range(self.offsets[word], self.offsets[word + 1]):
+                    for at in range(self.starts[self.grams[k]], self.starts[self.grams[k] + 1]):
+                        other = self.holders[at]
+                        met[n_met] = other
+                        n_met += shared[other] == 0
+                        shared[other] += 1
+                for k in range(n_met):
+                    other = met[k]
+                    n_both = n_own + self.target_offsets[other + 1] - self.target_offsets[other]
+                    if 2 * (shared[other] + self.n_implied) >= least * n_both:
+                        sources.push(<int32_t>word)
+                        targets.push(other)
+                        values.push_float(<float>(2 * (shared[other] + self.n_implied)) / n_both)
+                    shared[other] = 0
+        return sources.to_array("i"), targets.to_array("i"), values.to_array("f")
+
+
+def cognate_weights(const float[::1] dice not None, float weight):
+    """Pseudo-counts that rise from 0 at a Dice coefficient of one half to `weight` at one."""
+    result = zeros("f", dice.shape[0])
+    cdef float[::1] weights = result
+    cdef Py_ssize_t k
+    with nogil:
+        for k in range(dice.shape[0]):
+            weights[k] = weight * (2 * dice[k] - 1)
+    return result
+
+
+def homograph_weights(Vocabulary words not None, Py_ssize_t shortest, float weight, float short_weight):
+    """For each word, the pseudo-count of its match with itself. Short words often match by chance."""
+    result = zeros("f", words.n_words)
+    cdef float[::1] weights = result
+    cdef Py_ssize_t word
+    with nogil:
+        for word in range(words.n_words):
+            if 0 < words.length(word) < shortest and FIRST_LETTER <= words.spelling(word)[0] < N_LETTERS:
+                weights[word] = short_weight
+            else:
+                weights[word] = weight
+    return result

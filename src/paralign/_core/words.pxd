@@ -1,0 +1,37 @@
+from libc.stdint cimport int32_t
+
+from paralign._core.buffers cimport Buffer
+from paralign._core.links cimport Counts
+from paralign._core.side cimport Side
+
+cdef struct Entry:
+    int32_t word
+    float lift  # the link count, over the explained word's share of the tokens
+
+
+cdef class Direction:
+    cdef Side given, explained
+    cdef Counts counts
+    cdef bint reverse
+    cdef Buffer entries
+    cdef int32_t[::1] starts
+    cdef const int32_t[::1] given_homes, explained_homes
+    cdef const float[::1] given_totals, explained_totals
+    cdef float[::1] linked, trust
+    cdef float smoothing, hesitancy, least_rest
+
+
+cdef class WordScores:
+    cdef Direction direction
+    cdef Buffer _lifts, _scales, _sums, _trusts, _rows, _scores
+    cdef int32_t *first
+    cdef int32_t *last
+    cdef Py_ssize_t *starts
+    cdef float *scores
+
+    cdef int sweep(
+        self, int32_t given, Py_ssize_t n_given, int32_t explained, const int32_t *lo, const int32_t *hi, int span
+    ) except -1 nogil
+    cdef float spread(self, Py_ssize_t sentence) noexcept nogil
+    cdef void clear(self, Py_ssize_t sentence) noexcept nogil
+    cdef void trusts(self, Py_ssize_t sentence, float *out) noexcept nogil

@@ -1,0 +1,130 @@
+"""The passes of the default aligner: search the corridor, learn from the result, search again."""
+
+from __future__ import annotations
+
+from paralign._core.beads import BeadScorer
+from paralign._core.chain import Chainer
+from paralign._core.path import Path
+from paralign._core.rates import Rates
+from paralign._core.refine import Refiner
+from paralign._core.words import Direction
+from paralign.anchors.corridor import Sketcher
+from paralign.lexicon.learned import learn
+from paralign.threads import map_threads
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from array import array
+    from collections.abc import Callable
+
+    from paralign._core.links import Counts
+    from paralign.sentences.bitext import Bitext
+    from paralign.settings import Settings
+
+_BEADS_A_TASK = 400
+
+
+def shapes(max_bead: int) -> list[tuple[int, int]]:
+    """Up to six sentences a side and seven in all, in the order that the scorer needs."""
+    sizes = range(1, min(max_bead, 6) + 1)
+    return [(a, b) for a in sizes for b in sizes if a + b <= 7]
+
+
+class Passes:
+    """After `run`: the `path`, the `anchors` that guided it, and the `counts` and `rates` it was found with."""
+
+    def __init__(
+        self, bitext: Bitext, known: array[float], max_bead: int, settings: Settings, n_threads: int
+    ) -> None:
+        self.bitext, self._known, self._max_bead = bitext, known, max_bead
+        self._settings, self._n_threads = settings, n_threads
+        self._sketcher = Sketcher(bitext.source, bitext.target, known, max_bead, settings)
+        pins = list(zip(*bitext.pins, strict=True))
+        self.path, self.anchors = self._sketcher.first_path(bitext.corners, pins, bitext.prior, n_threads)
+        self.counts, self.rates = bitext.prior, self._sketcher.rates
+
+    def run(self, n_passes: int, progress: Callable[[float], object] | None) -> None:
+        settings = self._settings
+        for number in range(n_passes):
+            if number:
+                self.learn()
+            source, target = self.bitext.source, self.bitext.target
+            self._directions = map_threads(
+                lambda reverse: Direction(source, target, self.counts, reverse, settings),
+                (False, True),
+                self._n_threads,
+            )
+            if number < 2:
+                self.path.open_range(0, len(self.path), settings.radius if number else settings.first_radius)
+            else:
+                self.path.open_doubtful(settings.certain, settings.radius, 2)
+            self._search()
+            if number < 3 and self._reopen_collapses(learned=number > 0):
+                self._search()
+            if progress:
+                progress((number + 1) / n_passes)
+
+    def learn(self) -> None:
+        """Estimates the lexicon and the rates from the path."""
+        bitext, settings = self.bitext, self._settings
+        self.counts = learn(bitext.source, bitext.target, self.path, bitext.prior, settings, self._n_threads)
+        self.rates = Rates(bitext.source, bitext.target, self.path, self._known, self.rates.ratio, settings)
+
+    def own_counts(self) -> tuple[Counts, array[float]]:
+        """The link counts and the rates' counts of the path, without those of a known model."""
+        bitext, settings = self.bitext, self._settings
+        counts = learn(bitext.source, bitext.target, self.path, bitext.own_prior, settings, self._n_threads)
+        return counts, Rates(bitext.source, bitext.target, self.path, self._known, 1, settings).counts
+
+    def _search(self) -> None:
+        """Searches the open beads again."""
+        old, cuts = self.path, self.path.cuts(_BEADS_A_TASK)
+        idle: list[Refiner] = []
+
+        def refine(k: int) -> Path:
+            try:
+                refiner = idle.pop()
+            except IndexError:
+                forward, backward = self._directions
+                scorer = BeadScorer(
+                    self.rates, shapes(self._max_bead), (forward, backward), self.bitext.pins, self._settings
+                )
+                refiner = Refiner(scorer, self._settings)
+            part = refiner.refine(old, cuts[k - 1], cuts[k])
+            idle.append(refiner)
+            return part
+
+        self.path = Path()
+        for part in map_threads(refine, range(1, len(cuts)), self._n_threads):
+            self.path.extend(part)
+
+    def _reopen_collapses(self, learned: bool) -> bool:
+        """Where the score collapses, looks for anchors again and widens the corridor."""
+        settings, old = self._settings, self.path
+        collapses = old.collapses(settings.collapse_share, settings.collapse_depth, 4)
+        if not collapses or not learned:
+            return False
+        chainer = Chainer(
+            self.bitext.source,
+            self.bitext.target,
+            self.counts,
+            settings.learned_anchor_count,
+            settings.anchor_share,
+        )
+        self.path, done = Path(), 0
+        for first, last in collapses:
+            self.path.extend(old, done, first)
+            start, stop, begun = old.cell(first), old.cell(last), len(self.path)
+            anchors = chainer.anchors(*start, *stop, settings.anchor_spacing)
+            pinned = any(start[0] <= i < stop[0] for i in self.bitext.pins[0])
+            if not pinned and any(old.distance(*cell) > settings.collapse_radius // 2 for cell in anchors):
+                self.path.extend(self._sketcher.join([start, *anchors, stop], self._n_threads))
+                self.anchors += anchors
+                if stop in self.bitext.corners:
+                    self.path.fix(*stop)
+            else:
+                self.path.extend(old, first, last)
+            self.path.open_range(begun, len(self.path), settings.collapse_radius)
+            done = last
+        self.path.extend(old, done)
+        return True

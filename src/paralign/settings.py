@@ -1,0 +1,96 @@
+"""The default aligner's constants."""
+
+from __future__ import annotations
+
+
+class Settings:
+    """Frozen; keywords override the defaults. It is no dataclass because that module is slow to import.
+
+    Constants marked * were fitted by ``python bench/fit.py``.
+    """
+
+    # Tokens and what is known before the first pass.
+    stem_length: int = 5  # characters by which words are matched
+    homograph_count: float = 1.0  # pseudo-count of a word that both texts have
+    short_homograph_count: float = 0.2  # the same for a word shorter than `shortest_cognate`
+    shortest_cognate: int = 4
+    least_dice: float = 0.6  # of the bigrams of two cognates
+    cognate_count: float = 1.0  # pseudo-count of two words with the same bigrams
+    dictionary_count: float = 1.0  # pseudo-count of an entry whose words have no other
+    dictionary_power: float = 0.25  # how fast that falls with the number of their other entries
+
+    # The corridor.
+    anchor_spacing: int = 8  # sentences
+    anchor_count: float = 0.5  # links that make two words a match, before learning
+    learned_anchor_count: float = 1.5  # and after
+    anchor_share: float = 0.2  # of the rarer word's occurrences that those links must be
+    window: int = 48  # source sentences that are located by their lengths
+    window_spacing: int = 256
+    window_lead: float = 16.0  # over the usual score, plus the logarithm of the places tried
+    sketch_transitions: tuple[float, ...] = (-0.1, -3.0, -3.0, -0.5, -0.7, -3.0, -0.5, -3.0, -0.7)
+    first_radius: int = 5  # of the corridor round the sketch
+    radius: int = 3  # and round the last pass's path
+    collapse_share: float = 0.25  # of the usual score, under which a bead is weak
+    collapse_depth: float = 8.0  # weak beads that make a stretch worth anchoring again
+    collapse_radius: int = 10
+
+    # The passes.
+    passes: int = 4
+    certain: float = 0.99  # probability from which a bead is not searched again
+    beam: float = 12.0  # paths that score this much below the best get no probability
+    toll: float = 0.3  # for each bead, when choosing the path with the most expected right
+
+    # The bead score.
+    shape_weight: float = 1.0
+    length_weight: float = 1.0
+    word_weight: float = 0.5
+    inside_weight: float = 1.0
+    mark_weight: float = 0.7
+    omission_weight: float = 1.0
+    per_bead: float = 0.0
+    per_sentence: float = 0.0  # beyond two
+
+    # Rates before any are seen, and as how many beads they count.
+    merge_rate: float = 0.09  # of a second sentence on one side
+    further_rate: float = 0.22  # of each one more
+    both_rate: float = 0.7  # when both sides have several
+    shape_beads: float = 30.0
+    transitions: tuple[tuple[float, ...], ...] = ((48, 1, 1), (3.2, 1.5, 0.3), (3.2, 0.3, 1.5))
+    variance: float = 4.0  # of the difference in length, for each letter, if sentences have 80
+    variance_margin: float = 1.15  # since the path was chosen to fit
+    ratio_beads: float = 30.0
+    inside_after: tuple[float, ...] = (1.5, 1.0, 1.0, 1.0, 3.0, 4.0, 6.0)  # no mark and .?!:;,
+    inside_before: tuple[float, ...] = (1.0, 3.0, 0.7, 0.7)  # capital, lower case, quotation, number
+    inside_paragraph: float = 0.05
+    boundary_beads: float = 5.0
+    same_mark: float = 2.0
+    same_paragraph: float = 3.0
+    mark_beads: float = 2.0
+    short_omission: float = 0.0
+    known_beads: float = 300.0  # the most that a model's rates count for
+
+    # The lexicon.
+    least_probability: float = 0.2  # of a bead that is learned from
+    n_examples: int = 40_000  # beads that are learned from, at most
+    n_samples: int = 200  # occurrences from which a word nominates its candidates
+    n_candidates: int = 24
+    n_sweeps: int = 1
+    pull: float = 0.6  # of links towards like places in the bead
+    link_floor: float = 0.2  # count that any two words are taken to have
+    unlinked: float = 0.15  # weight of a token's having no link
+    least_count: float = 0.15  # of an entry
+    least_lift: float = 1.5  # of an entry over chance
+    smoothing: float = 2.0  # added to a word's total
+    trust: float = 0.6  # in the lexicon, for a well-known word
+    bare_trust: float = 1.0  # share of that for a word that is seldom linked
+    hesitancy: float = 1.0  # occurrences at which a word has half its trust
+    least_rest: float = 0.1
+    least_saved_count: float = 1.05  # more than any one bead gives
+
+    def __init__(self, **changes: object) -> None:
+        for name in changes:
+            getattr(Settings, name)
+        vars(self).update(changes)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("settings are frozen")
