@@ -125,7 +125,7 @@ class Aligner:
         settings, model = self._settings, self._model
         n_sentences = sum(len(pair.source) + len(pair.target) for pair in pairs)
         n_threads = min(self._threads or n_cores(), 1 + n_sentences // _SENTENCES_A_THREAD)
-        bitext = Bitext(pairs, self._matcher, model and model.lexicon, settings, n_threads)
+        bitext = Bitext(pairs, self._matcher, model.lexicon if model else None, settings, n_threads)
         known = model.counts if model else array("d", [0]) * N_COUNTS
         passes = Passes(bitext, known, self._max_bead, settings, n_threads)
         passes.run(self._passes or settings.passes, progress)

@@ -26,7 +26,7 @@ _LARGEST_COUNT = 1e15
 
 
 class Model:
-    """A `lexicon` over stems, each stem's usual spelling in `spellings` (by side), and the rates' `counts`."""
+    """A `lexicon` over stems, their usual `spellings` (by side), and the rates' `counts`."""
 
     __slots__ = ("counts", "lexicon", "spellings")
 

@@ -29,12 +29,12 @@ def alignments(passes: Passes, signature: str, settings: Settings) -> list[Align
     source, target = bitext.halves
     for k in range(len(bitext.corners) - 1):
         start, stop = bitext.corners[k], bitext.corners[k + 1]
-        source_rungs, target_rungs, scores, evidence = passes.path.between(start, stop)
+        source_rungs, target_rungs, scores, _ = passes.path.between(start, stop)
         own = []
         while anchors and anchors[-1] < stop:
             i, j = anchors.pop()
             own.append((_sentence(source, i) - source.starts[k], _sentence(target, j) - target.starts[k]))
-        notes = []
+        notes: list[str] = []
         if source.kept is not None or target.kept is not None:
             source_rungs, target_rungs, scores = _with_blanks(
                 _spans(source, k, start[0], source_rungs), _spans(target, k, start[1], target_rungs), scores

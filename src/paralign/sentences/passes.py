@@ -31,7 +31,7 @@ def shapes(max_bead: int) -> list[tuple[int, int]]:
 
 
 class Passes:
-    """After `run`: the `path`, the `anchors` that guided it, and the `counts` and `rates` it was found with."""
+    """After `run`: the `path`, the `anchors` that guided it, and the last `counts` and `rates`."""
 
     def __init__(
         self, bitext: Bitext, known: array[float], max_bead: int, settings: Settings, n_threads: int
@@ -44,11 +44,10 @@ class Passes:
         self.counts, self.rates = bitext.prior, self._sketcher.rates
 
     def run(self, n_passes: int, progress: Callable[[float], object] | None) -> None:
-        settings = self._settings
+        settings, source, target = self._settings, self.bitext.source, self.bitext.target
         for number in range(n_passes):
             if number:
                 self.learn()
-            source, target = self.bitext.source, self.bitext.target
             self._directions = map_threads(
                 lambda reverse: Direction(source, target, self.counts, reverse, settings),
                 (False, True),
