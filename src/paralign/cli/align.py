@@ -40,8 +40,8 @@ def run(args: argparse.Namespace) -> int:
     chosen = options.format_options(args)
     settings = Settings(args.output, **chosen)
     inputs = [args.source, args.target, args.anchors, *args.dict]
-    options.protect_inputs([*inputs, args.model], settings.paths)
-    options.protect_inputs(inputs, [args.save_model])
+    options.protect_inputs([args.model], settings.paths)  # A model may be saved over the one it grew from.
+    options.protect_inputs(inputs, [*settings.paths, args.save_model])
 
     by_line = args.input == "auto" and settings.format in INDEX_FORMATS
     source, target = options.texts_from(args, input="lines" if by_line else None)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import math
 from collections.abc import Iterator
 
 from paralign.cli import options, terminal
@@ -12,7 +13,7 @@ from paralign.formats.pairs import SentencePair
 from paralign.formats.reading import READABLE, AlignmentFile
 from paralign.formats.settings import Settings
 from paralign.formats.table import is_selected
-from paralign.formats.writing import write_alignment, write_pairs
+from paralign.formats.writing import UNSCORED, write_alignment, write_pairs
 
 _EXAMPLES = """\
 examples:
@@ -63,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
     elif settings.format in INDEX_FORMATS:
         notes = write_alignment(file.beads(), None, None, args.output, **chosen)
     elif has_text:
-        notes = write_pairs(_selected(file, args), settings)
+        notes = write_pairs(_selected(file, args, settings.notes), settings)
     else:
         raise InputError(
             f"{file.name}: holds only sentence numbers; for {settings.format}, give SOURCE and TARGET too"
@@ -72,11 +73,13 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _selected(file: AlignmentFile, args: argparse.Namespace) -> Iterator[SentencePair]:
+def _selected(file: AlignmentFile, args: argparse.Namespace, notes: list[str]) -> Iterator[SentencePair]:
     for pair in file.pairs():
         if args.one_to_one and pair.indices is None:
             raise InputError(
                 f"{file.name}: does not say how many sentences a bead has, which --one-to-one needs"
             )
+        if args.min_score and math.isnan(pair.score) and UNSCORED not in notes:
+            notes.append(UNSCORED)
         if is_selected(*(pair.indices or ((), ())), pair.score, args.min_score, args.one_to_one):
             yield pair

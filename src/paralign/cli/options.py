@@ -237,8 +237,16 @@ def aligner_from(args: argparse.Namespace) -> Aligner:
 
 
 def protect_inputs(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:
-    """Refuses to write over a file that is being read."""
+    """Refuses, before any work, outputs that would replace an input or each other, or have no place."""
     read = [path for path in inputs if path and path != "-" and os.path.isfile(path)]
+    taken = set()
     for output in outputs:
-        if output and os.path.isfile(output) and any(os.path.samefile(output, path) for path in read):
+        if not output or output == "-":
+            continue
+        if os.path.isfile(output) and any(os.path.samefile(output, path) for path in read):
             raise InputError(f"{output}: is an input, and would be overwritten; choose another name")
+        if not os.path.isdir(os.path.dirname(output.rstrip("/" + os.sep)) or "."):
+            raise InputError(f"{output}: cannot write: its folder does not exist")
+        if os.path.abspath(output) in taken and output != os.devnull:
+            raise InputError(f"{output}: is named for two outputs")
+        taken.add(os.path.abspath(output))

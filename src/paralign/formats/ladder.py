@@ -34,23 +34,35 @@ def completed(beads: BeadTable, n_source: int, n_target: int) -> BeadTable:
 
 
 def _in_order(beads: BeadTable, n_source: int, n_target: int) -> Iterator[Row]:
-    # Bead lists put an untranslated sentence anywhere, so only the two-sided beads can be said to cross.
-    source_alone = {source[0]: score for source, target, score in beads if len(source) == 1 and not target}
-    target_alone = {target[0]: score for source, target, score in beads if len(target) == 1 and not source}
-    i = j = 0
+    # A list may put an untranslated sentence anywhere, so only beads with two sides can be said to cross.
+    rows = [(sorted(source), sorted(target), score) for source, target, score in beads]
+    alone = [
+        {row[side][0]: k for k, row in enumerate(rows) if row[side] and not row[1 - side]} for side in (0, 1)
+    ]
+    reached = [0, 0]
 
-    def omissions(source_stop: int, target_stop: int) -> Iterator[Row]:
-        yield from (((k,), (), source_alone.get(k, NO_SCORE)) for k in range(i, source_stop))
-        yield from (((), (k,), target_alone.get(k, NO_SCORE)) for k in range(j, target_stop))
+    def omissions(stops: tuple[int, int]) -> Iterator[Row]:
+        """The beads with one side up to `stops`: those that were given, in their order, and the missing."""
+        while sides := [side for side in (0, 1) if reached[side] < stops[side]]:
+            k, side = min((alone[side].get(reached[side], -1), side) for side in sides)
+            numbers = [reached[side]]
+            if k >= 0 and _is_run(rows[k][side]) and rows[k][side][-1] < stops[side]:
+                numbers = rows[k][side]
+            reached[side] += len(numbers)
+            score = rows[k][2] if k >= 0 else NO_SCORE
+            yield ((), numbers, score) if side else (numbers, (), score)
 
-    for source, target, score in sorted((sorted(s), sorted(t), score) for s, t, score in beads if s and t):
-        for numbers, next_free in ((source, i), (target, j)):
-            if numbers[0] < next_free or numbers != list(range(numbers[0], numbers[0] + len(numbers))):
-                raise InputError(
-                    f"a ladder cannot hold the bead {source}:{target}, which crosses another or has a gap; "
-                    "use beads or champollion"
-                )
-        yield from omissions(source[0], target[0])
+    for source, target, score in sorted(row for row in rows if row[0] and row[1]):
+        if source[0] < reached[0] or target[0] < reached[1] or not (_is_run(source) and _is_run(target)):
+            raise InputError(
+                f"a ladder cannot hold the bead {source}:{target}, which crosses another or has a gap; "
+                "use beads or champollion"
+            )
+        yield from omissions((source[0], target[0]))
         yield source, target, score
-        i, j = source[-1] + 1, target[-1] + 1
-    yield from omissions(n_source, n_target)
+        reached[:] = source[-1] + 1, target[-1] + 1
+    yield from omissions((n_source, n_target))
+
+
+def _is_run(numbers: list[int]) -> bool:
+    return numbers == list(range(numbers[0], numbers[0] + len(numbers)))

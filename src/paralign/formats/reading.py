@@ -29,7 +29,7 @@ _TOO_LARGE = f"a sentence number is over the limit of {MOST_SENTENCES:,}"
 
 _BEAD = re.compile(r"\[([^\[\]]*)\]\s*:\s*\[([^\[\]]*)\]\s*(?::(.*))?")
 _RUNG = re.compile(r"(\d+)\s+(\d+)(?:\s+(\S+))?", re.ASCII)
-_LINK = re.compile(r"(omitted|[\d, ]+)\s?<=>\s?([\d, ]+| *omitted)", re.ASCII)
+_LINK = re.compile(r"(omitted\s*|[\d,\s]+)<=>(\s*omitted|[\d,\s]+)", re.ASCII)
 _EXAMPLES = {
     "beads": "[0, 1]:[2]:0.98",
     "ladder": "two line counts and a score",
@@ -89,6 +89,8 @@ class AlignmentFile:
                 parsed = parse(line)
             except _Unfit as fault:
                 cause = str(fault) or f"{_excerpt(line)} is not {self.format} ({_EXAMPLES[self.format]})"
+                if self.format == "ladder" and "\t" in line and not _RUNG.fullmatch(line.strip()):
+                    cause += "; if this is text that starts with a number, convert it with --from tsv"
                 raise InputError(f"{self.name}: line {number}: {cause}") from None
             yield parsed
 
@@ -98,7 +100,7 @@ class AlignmentFile:
         def climb(line: str) -> Row:
             nonlocal last
             i, j, score = _match(_RUNG, line)
-            below, last = last, (_number(i), _number(j), _score(score))
+            below, last = last, (_number(i, MOST_SENTENCES), _number(j, MOST_SENTENCES), _score(score))
             if below is None:
                 return (), (), NO_SCORE
             if last[0] < below[0] or last[1] < below[1]:
@@ -163,7 +165,7 @@ def _record(line: str) -> SentencePair:
     offsets = both("_offsets", lambda value: value is None or (are_counts(value) and len(value) == 2))
     if texts is None:
         raise _Unfit
-    if indices and max(chain(*indices), default=0) > MOST_SENTENCES:
+    if indices and max(chain(*indices), default=0) >= MOST_SENTENCES:
         raise _Unfit(_TOO_LARGE)
     score = _score(None if record.get("score") is None else str(record["score"]))
     return SentencePair(texts[0], texts[1], score, indices=indices, offsets=offsets, documents=documents)
@@ -177,16 +179,16 @@ def _match(pattern: re.Pattern[str], line: str) -> Sequence[Any]:
 
 
 def _numbers(text: str, first: int) -> list[int]:
-    numbers = [_number(word) - first for word in text.replace(",", " ").split()]
+    numbers = [_number(word, MOST_SENTENCES - 1 + first) - first for word in text.replace(",", " ").split()]
     if -1 in numbers:
         raise _Unfit("this format counts lines from 1")
     return numbers
 
 
-def _number(word: str) -> int:
+def _number(word: str, most: int) -> int:
     if not (word.isascii() and word.isdigit()):
         raise _Unfit
-    if len(word) > 12 or int(word) > MOST_SENTENCES:
+    if len(word) > 12 or int(word) > most:
         raise _Unfit(_TOO_LARGE)
     return int(word)
 

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from paralign.formats.streams import Output
     from paralign.formats.table import AnyBead
 
+UNSCORED = "warning: beads that have no score were kept, whatever the least score asked for"
+
 
 def write_alignment(
     alignment: Iterable[AnyBead] | BeadTable,
@@ -52,6 +54,8 @@ def write_alignment(
     beads = BeadTable.of(alignment)
     sizes = _sizes(beads, source, target)
     kept = beads.selected(min_score, one_to_one)
+    if min_score and kept and kept.mean_score() is None:
+        settings.notes.append(UNSCORED)
     writer = _module(settings.format)
     if settings.format in INDEX_FORMATS:
         if settings.format == "ladder":
