@@ -45,7 +45,8 @@ def plain_segment(sentences, numbers, replaced):
     [
         (
             "tsv",
-            "One. Two.\tUno y dos.\t0.980\nThree.\tTres.\t0.900\nOnly here.\t\t0.250\nFive.\tCin- co.\t0.600\n",
+            "One. Two.\tUno y dos.\t0.980\nThree.\tTres.\t0.900\n"
+            "Only here.\t\t0.250\nFive.\tCin- co.\t0.600\n",
         ),
         ("beads", "[0, 1]:[0]:0.980\n[2]:[1]:0.900\n[3]:[]:0.250\n[4]:[2, 3]:0.600\n"),
         ("ladder", "0\t0\t0.980\n2\t1\t0.900\n3\t2\t0.250\n4\t2\t0.600\n5\t4\t0.000\n"),

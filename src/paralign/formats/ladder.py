@@ -36,8 +36,10 @@ def completed(beads: BeadTable, n_source: int, n_target: int) -> BeadTable:
 def _in_order(beads: BeadTable, n_source: int, n_target: int) -> Iterator[Row]:
     # A list may put an untranslated sentence anywhere, so only beads with two sides can be said to cross.
     rows = [(sorted(source), sorted(target), score) for source, target, score in beads]
+    sides_of = [row[:2] for row in rows]
     alone = [
-        {row[side][0]: k for k, row in enumerate(rows) if row[side] and not row[1 - side]} for side in (0, 1)
+        {bead[side][0]: k for k, bead in enumerate(sides_of) if bead[side] and not bead[1 - side]}
+        for side in (0, 1)
     ]
     reached = [0, 0]
 
@@ -46,8 +48,8 @@ def _in_order(beads: BeadTable, n_source: int, n_target: int) -> Iterator[Row]:
         while sides := [side for side in (0, 1) if reached[side] < stops[side]]:
             k, side = min((alone[side].get(reached[side], -1), side) for side in sides)
             numbers = [reached[side]]
-            if k >= 0 and _is_run(rows[k][side]) and rows[k][side][-1] < stops[side]:
-                numbers = rows[k][side]
+            if k >= 0 and _is_run(sides_of[k][side]) and sides_of[k][side][-1] < stops[side]:
+                numbers = sides_of[k][side]
             reached[side] += len(numbers)
             score = rows[k][2] if k >= 0 else NO_SCORE
             yield ((), numbers, score) if side else (numbers, (), score)
