@@ -1,0 +1,58 @@
+"""``paralign batch``: a list of jobs to their output files."""
+
+from __future__ import annotations
+
+from paralign.batch import Batch
+from paralign.cli import options, terminal
+from paralign.executors import Cluster
+from paralign.text.jobs import read_jobs
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import argparse
+
+_EXAMPLES = """\
+A job that fails is reported, the others finish, and the exit status is 1.
+
+examples:
+  paralign batch jobs.tsv
+  paralign batch jobs.tsv --format beads --save-model en-es.model
+  paralign batch jobs.tsv --model en-es.model --scheduler tcp://HOST:8786"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _EXAMPLES
+    options.add_jobs(parser, "source, target and output on each line, with tabs between; - is standard input")
+    options.add_quiet(parser)
+    reading = parser.add_argument_group("input")
+    options.add_input(reading)
+    options.add_encoding(reading)
+    aligning = parser.add_argument_group("alignment")
+    aligning.add_argument(
+        "--separate", action="store_true", help="align each job alone, as when their languages differ"
+    )
+    options.add_aligner(aligning)
+    aligning.add_argument("--scheduler", metavar="ADDRESS", help="align on this Dask cluster")
+    options.add_format(parser.add_argument_group("output"))
+
+
+def run(args: argparse.Namespace) -> int:
+    jobs = read_jobs(args.jobs, 3, args.jobs_encoding)
+    terminal.show_notes(jobs.notes, quiet=args.quiet)
+    # A model may be saved over the one that it started from, but no job may write there.
+    model = [] if args.model in (None, args.save_model) else [args.model]
+    protected = [args.jobs, *args.dict, *model]
+    batch = Batch(jobs, args.input, args.encoding, options.format_options(args), args.save_model, protected)
+    aligner = options.aligner_from(args)
+    n_failed = 0
+    with Cluster(args.scheduler) as executor, terminal.Progress("aligning", quiet=args.quiet) as progress:
+        for job in batch.run(aligner, args.separate, executor, progress):
+            terminal.show_notes(job.notes, quiet=args.quiet)
+            if job.error is not None:
+                terminal.complain(job.error)
+                n_failed += 1
+    if n_failed:
+        terminal.complain(f"{n_failed:,} of {len(jobs):,} jobs failed")
+        return terminal.FAILED
+    terminal.show_notes([f"{len(jobs):,} job{'' if len(jobs) == 1 else 's'} done"], quiet=args.quiet)
+    return 0

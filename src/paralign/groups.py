@@ -1,0 +1,133 @@
+"""Aligns any number of text pairs in bounded memory, a group at a time.
+
+The pairs of a group are aligned together and teach each other. What the first group teaches is given to
+every later one. Those do not depend on each other, so they may run anywhere and in any order.
+"""
+
+from __future__ import annotations
+
+from paralign.errors import InputError
+from paralign.executors import map_chunks
+from paralign.threads import n_cores
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Iterator, Sequence
+    from typing import TypeVar
+
+    from paralign.executors import Workers
+    from paralign.sentences.aligner import Aligner
+    from paralign.sentences.alignment import Alignment
+    from paralign.sentences.model import Model
+    from paralign.sentences.pairs import Pair
+
+    Item = TypeVar("Item")
+
+
+class GroupSizes:
+    """In characters. They shape the result, so they must not depend on the machine."""
+
+    __slots__ = ()
+
+    together = 8_000_000  # of pairs that learn together: about six novels with their translations
+    separate = 200_000  # of pairs that are each aligned alone, and only travel together
+    overhead = 200  # what a pair counts for besides its text, so that empty files fill a group too
+
+
+SIZES = GroupSizes()
+
+
+class Aligned:
+    """Each pair's alignment, or why it has none; `notes` on the group; and its `model`, if asked for."""
+
+    __slots__ = ("alignments", "model", "notes")
+
+    def __init__(self, alignments: Sequence[Alignment | str], notes: list[str], model: Model | None) -> None:
+        self.alignments, self.notes, self.model = alignments, notes, model
+
+
+def grouped(items: Iterable[Item], size_of: Callable[[Item], int], limit: int) -> Iterator[list[Item]]:
+    """Runs of `items`, each ending with the item that takes it to `limit`."""
+    group: list[Item] = []
+    size = 0
+    for item in items:
+        group.append(item)
+        size += size_of(item) + SIZES.overhead
+        if size >= limit:
+            yield group
+            group, size = [], 0
+    if group:
+        yield group
+
+
+def summed(first: Model | None, second: Model | None) -> Model | None:
+    """Counts are floats, so the order of summing shows in the last digits; callers keep to the groups'."""
+    return first.merged(second) if first is not None and second is not None else first or second
+
+
+def align_first(
+    aligner: Aligner, pairs: Sequence[Pair], *, learn: bool, teach: bool, progress: Callable[[float], object]
+) -> tuple[Aligned, Aligner]:
+    """Aligns the first group here. Also returns the aligner for later groups, which it may `teach`."""
+    teach = teach and aligner._method == "default"  # The published methods have no use for a model.
+    aligned = _align_together(aligner, pairs, learn=learn or teach, progress=progress)
+    return aligned, taught(aligner, aligned.model) if teach else aligner
+
+
+def taught(aligner: Aligner, model: Model | None) -> Aligner:
+    return aligner._with_model(summed(aligner._model, model))
+
+
+def align_groups(
+    aligner: Aligner,
+    groups: Iterable[Sequence[Pair]],
+    *,
+    separate: bool = False,
+    learn: bool,
+    executor: Workers | None,
+    n_at_once: int = 1,
+) -> Iterator[Aligned]:
+    """Aligns groups that are independent of each other, and yields them in order.
+
+    Without an executor, `n_at_once` groups share the aligner's threads.
+    """
+    aligner = aligner._with_model(aligner._model)  # A copy.
+    if executor is not None:
+        aligner._threads = 1
+    elif n_at_once > 1:
+        aligner._threads = max(1, n_threads_of(aligner) // n_at_once)
+    return map_chunks(_work, (aligner, separate, learn), groups, executor=executor, threads=n_at_once)
+
+
+def n_threads_of(aligner: Aligner) -> int:
+    return aligner._threads or n_cores()
+
+
+def _work(task: tuple[Aligner, bool, bool], pairs: Sequence[Pair]) -> Aligned:
+    aligner, separate, learn = task
+    return _align_each(aligner, pairs, learn) if separate else _align_together(aligner, pairs, learn=learn)
+
+
+def _align_together(
+    aligner: Aligner, pairs: Sequence[Pair], *, learn: bool, progress: Callable[[float], object] | None = None
+) -> Aligned:
+    """Aligns `pairs` together. If that fails, each is tried alone, so that one cannot spoil the rest."""
+    if not pairs:
+        return Aligned([], [], None)
+    try:
+        outcome = aligner._run(pairs, progress)
+        return Aligned(outcome.alignments, outcome.notes, outcome.model() if learn else None)
+    except (InputError, MemoryError) as error:
+        if len(pairs) == 1:
+            return Aligned([str(error) if isinstance(error, InputError) else "out of memory"], [], None)
+    return _align_each(aligner, pairs, learn)
+
+
+def _align_each(aligner: Aligner, pairs: Sequence[Pair], learn: bool) -> Aligned:
+    alignments: list[Alignment | str] = []
+    model = None
+    for pair in pairs:
+        alone = _align_together(aligner, [pair], learn=learn)
+        alignments += alone.alignments
+        model = summed(model, alone.model)
+    return Aligned(alignments, [], model)
