@@ -1,0 +1,106 @@
+"""Aligned documents as flat arrays, in parts that are held out of what is learned one at a time."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from paralign._core import heldout
+from paralign._core.vocabulary import Vocabulary
+from paralign.filters.constants import CONSTANTS
+from paralign.text.tokens import Tokens
+
+Ints = NDArray[np.int32]
+Floats = NDArray[np.float64]
+DocumentPair = tuple[Sequence[str], Sequence[str]]
+
+
+class Row(NamedTuple):
+    source: str
+    target: str
+    document: int
+
+
+def cut_into_parts(pairs: Sequence[DocumentPair]) -> list[list[Row]]:
+    """The sentence pairs that tell how a document was translated, in parts that share no source text.
+
+    A part is usually a document. Several translations of one source would vouch for each other, so they
+    make one part. Boilerplate, blanks and untranslated lines are left out.
+    """
+    n_sentences = sum(len(source) for source, _ in pairs)
+    size = min(max(n_sentences // CONSTANTS.min_parts, 1), CONSTANTS.max_part)
+    parts: dict[tuple[str, ...], list[tuple[tuple[str, str], int]]] = {}
+    for document, (source, target) in enumerate(pairs):
+        for start in range(0, len(source), size):
+            sources = tuple(source[start : start + size])
+            rows = dict.fromkeys(zip(sources, target[start : start + size], strict=True), document)
+            parts.setdefault(sources, []).extend(rows.items())
+    n_parts = Counter(pair for part in parts.values() for pair in dict(part))
+    return [
+        [
+            Row(source, target, document)
+            for (source, target), document in part
+            if source and target and source != target and n_parts[source, target] < CONSTANTS.boilerplate
+        ]
+        for part in parts.values()
+    ]
+
+
+def bounds(sizes: ArrayLike) -> Ints:
+    """Where runs of these sizes start, and where the last one ends."""
+    return np.append(0, np.cumsum(sizes)).astype(np.int32)
+
+
+def elsewhere(keys: Ints, parts: Ints, weights: ArrayLike | None = None) -> NDArray[np.float32]:
+    """For each token, the number or the weight of the tokens with its key in the other parts."""
+    weights = np.ones(len(keys), np.float32) if weights is None else np.asarray(weights, np.float32)
+    return np.asarray(heldout.elsewhere(keys, weights, parts))
+
+
+class Side:
+    """One language's tokens. Sentence k is ``ids[offsets[k]:offsets[k + 1]]``.
+
+    For each token, `sentences` has its sentence, `places` its place in it from 0 to 1, and `n_elsewhere`
+    its word's count in the other parts. `parts` bounds the parts in tokens.
+    """
+
+    def __init__(self, ids: Ints, sizes: Ints, parts: Ints) -> None:
+        self.ids, self.sizes, self.offsets = ids, sizes, bounds(sizes)
+        self.longest = int(sizes.max(initial=0))
+        self.parts = self.offsets[parts]
+        self.sentences = np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
+        places = np.arange(0.5, len(ids)) - np.repeat(self.offsets[:-1], sizes)
+        self.places = (places / np.repeat(sizes, sizes)).astype(np.float32)
+        self.n_elsewhere = elsewhere(ids, self.parts)
+
+    def by_sentence(self, values: ArrayLike) -> Floats:
+        """The sum of a value for each token, over each sentence."""
+        return np.bincount(self.sentences, np.asarray(values), len(self.sizes)).astype(float)
+
+
+class Bitext:
+    """Both sides in one vocabulary of stems. `parts` bounds the parts in sentences.
+
+    `documents` has each sentence pair's document. A pair that cannot be linked has no tokens.
+    """
+
+    def __init__(self, parts: Sequence[Sequence[Row]]) -> None:
+        rows = [row for part in parts for row in part]
+        self.parts = bounds([len(part) for part in parts])
+        self.documents = np.array([row.document for row in rows], np.int32)
+        words = Vocabulary()
+        sides = Tokens([row.source for row in rows], words), Tokens([row.target for row in rows], words)
+        stems, stem_of = words.stems(CONSTANTS.stem_length)
+        self.n_words = len(stems)
+        sizes = np.array([np.diff(side.offsets) for side in sides], np.int32)
+        usable = (sizes.min(axis=0) > 0) & (sizes.max(axis=0) <= CONSTANTS.max_tokens)
+        self.source, self.target = (
+            Side(
+                np.asarray(stem_of)[np.asarray(side.ids)[np.repeat(usable, size)]], size * usable, self.parts
+            )
+            for side, size in zip(sides, sizes, strict=True)
+        )
