@@ -16,11 +16,12 @@ class Document(Base):
     """A sequence of sentences that remembers where they came from.
 
     `text` is the decoded file, or the text drawn from its markup; `markup` is the HTML as read, or None.
+    `format` is that of the file: "plain", "HTML", "EPUB" or "DOCX".
     `paragraphs` has the numbers of the sentences that start one, and is empty for one sentence a line.
     `notes` are lines for the user on what was guessed or decided, each starting with `name`.
     """
 
-    __slots__ = ("_bounds", "markup", "name", "notes", "paragraphs", "sentences", "text")
+    __slots__ = ("_bounds", "format", "markup", "name", "notes", "paragraphs", "sentences", "text")
 
     def __init__(
         self,
@@ -31,7 +32,7 @@ class Document(Base):
     ) -> None:
         """`bounds` has each sentence's start and stop in turn. Without it the sentences are the lines."""
         self.text, self.sentences, self.paragraphs, self._bounds = text, sentences, paragraphs, bounds
-        self.name = ""
+        self.name, self.format = "", "plain"
         self.notes: list[str] = []
         self.markup: str | None = None
 

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     StrPath = str | os.PathLike[str]
 
 _BLOCK = 1 << 20
+_SMALL_BLOCK = 1 << 16  # asking for a megabyte costs more than reading a short file
 _GZIP = b"\x1f\x8b"
 
 
@@ -27,28 +28,22 @@ def name_of(path: StrPath) -> str:
 
 def read_bytes(path: StrPath) -> bytes:
     """The content of `path`, unpacked if it is gzip. ``-`` is standard input."""
-    blocks, size = [], 0
-    for block in iter_blocks(path):
-        size += len(block)
-        if size > LIMITS.file_bytes:
-            raise InputError(
-                f"{name_of(path)}: over the limit of {LIMITS.file_bytes >> 20} MB a file; cut it up"
-            )
-        blocks.append(block)
-    return b"".join(blocks)
+    return b"".join(iter_blocks(path, whole=True))
 
 
-def iter_blocks(path: StrPath) -> Iterator[bytes]:
-    """The same content in blocks of up to a megabyte."""
+def iter_blocks(path: StrPath, *, whole: bool = False) -> Iterator[bytes]:
+    """The same in blocks of up to a megabyte. The size limits apply if it is to be kept `whole`."""
     name = os.fsdecode(path)
     try:
         if name == "-":
             if sys.stdin is None:
                 raise InputError("standard input: it is closed")
-            yield from _blocks(sys.stdin.buffer, name_of(path))
+            yield from _blocks(sys.stdin.buffer, name_of(path), whole)
         else:
             with open(name, "rb", buffering=4096) as stream:
-                yield from _blocks(stream, name)
+                if whole:
+                    check_size(os.fstat(stream.fileno()).st_size, LIMITS.file_bytes, name, "a file")
+                yield from _blocks(stream, name, whole)
     except OSError as error:
         cause = "it is a folder" if os.path.isdir(name) else error.strerror or error
         raise InputError(f"{name_of(path)}: cannot read: {cause}") from None
@@ -58,16 +53,31 @@ def iter_blocks(path: StrPath) -> Iterator[bytes]:
         raise InputError(f"{name!r}: cannot read: no file can have this name") from None
 
 
-def _blocks(stream: BinaryIO, name: str) -> Iterator[bytes]:
-    # A small first block, since asking for a megabyte costs more than reading a short file.
-    block = stream.read(_BLOCK >> 4)
-    if block.startswith(_GZIP):
-        yield from _inflated(block, stream, name)
-        return
-    yield block
-    if len(block) == _BLOCK >> 4:
-        while block := stream.read(_BLOCK):
-            yield block
+def check_size(n_bytes: int, limit: int, name: str, what: str) -> None:
+    """Refuses the file `name` if `n_bytes` is past `limit`, which is the limit for `what`."""
+    if n_bytes > limit:
+        raise InputError(f"{name}: over the limit of {limit >> 20} MB for {what}; cut it into parts")
+
+
+def _blocks(stream: BinaryIO, name: str, whole: bool) -> Iterator[bytes]:
+    first = stream.read(_SMALL_BLOCK)
+    if first.startswith(_GZIP):
+        blocks, size, limit, what = _inflated(first, stream, name), 0, LIMITS.unpacked_bytes, "unpacked text"
+    else:
+        yield first
+        if len(first) < _SMALL_BLOCK:
+            return
+        blocks, size, limit, what = (
+            iter(lambda: stream.read(_BLOCK), b""),
+            len(first),
+            LIMITS.file_bytes,
+            "a file",
+        )
+    for block in blocks:
+        size += len(block)
+        if whole:
+            check_size(size, limit, name, what)
+        yield block
 
 
 def _inflated(packed: bytes, stream: BinaryIO, name: str) -> Iterator[bytes]:
@@ -76,7 +86,7 @@ def _inflated(packed: bytes, stream: BinaryIO, name: str) -> Iterator[bytes]:
     while packed:
         member = zlib.decompressobj(wbits=31)
         while not member.eof:
-            packed = packed or stream.read(_BLOCK >> 4)
+            packed = packed or stream.read(_SMALL_BLOCK)
             try:
                 block = member.decompress(packed, _BLOCK)
             except zlib.error:
@@ -86,4 +96,4 @@ def _inflated(packed: bytes, stream: BinaryIO, name: str) -> Iterator[bytes]:
             packed = member.unconsumed_tail
             if block:
                 yield block
-        packed = (member.unused_data or stream.read(_BLOCK >> 4)).lstrip(b"\0")
+        packed = (member.unused_data or stream.read(_SMALL_BLOCK)).lstrip(b"\0")
