@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import os
 
-from paralign.text.decoding import read_text, split_lines
+from paralign.text.decoding import read_text
 from paralign.text.streams import name_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator, Mapping
-    from typing import TypeAlias
+    from typing import Any, TypeAlias
 
     from paralign.text.streams import StrPath
 
     Entries = Mapping[str, str | Iterable[str]] | Iterable[tuple[str, str]]
     DictionaryLike: TypeAlias = "Dictionary | StrPath | Entries | Iterable[Dictionary | StrPath]"
+
+_HEAD = 1 << 14  # characters in which CC-CEDICT shows itself
 
 
 class Dictionary:
@@ -53,19 +55,29 @@ class Dictionary:
 
 
 def read_dictionary(path: StrPath, *, encoding: str | None = None) -> Dictionary:
-    """Reads a tab-separated, hunalign or Champollion dictionary."""
+    """Reads a tab-separated, hunalign, Champollion, CSV, CC-CEDICT or dictd file, gzipped or not.
+
+    The format and, without `encoding`, the encoding are found out. An empty file is an empty dictionary.
+    Raises `InputError` if the file cannot be used.
+    """
     dictionary = Dictionary()
-    dictionary.name = name_of(path)
+    name = dictionary.name = name_of(path)
+    if name.endswith((".index", ".dict.dz")) or (
+        name.endswith(".dict") and os.path.exists(name[:-4] + "index")
+    ):
+        from paralign.lexicon.dictd import read_dictd
+
+        dictionary.sources, dictionary.targets = read_dictd(name, encoding, dictionary.notes)
+        return dictionary
     text, dictionary.notes = read_text(path, encoding)
-    for line in split_lines(text):
-        for separator in ("\t", " <> ", " @ "):
-            if separator in line:
-                source, target = line.split(separator)[:2]
-                if separator == " @ ":
-                    source, target = target, source
-                dictionary.sources.append(source.strip())
-                dictionary.targets.append(target.strip())
-                break
+    if "] /" in text[:_HEAD]:
+        from paralign.lexicon.cedict import read_cedict
+
+        dictionary.sources, dictionary.targets = read_cedict(text)
+    if not dictionary.sources and text.strip():
+        from paralign.lexicon.wordlists import read_word_list
+
+        dictionary.sources, dictionary.targets = read_word_list(text, name, dictionary.notes)
     return dictionary
 
 
@@ -78,19 +90,20 @@ def as_dictionary(value: DictionaryLike | None, encoding: str | None = None) -> 
         return value
     if isinstance(value, str | os.PathLike):
         return read_dictionary(value, encoding=encoding)
-    if hasattr(value, "items"):
-        return Dictionary(value)  # type: ignore[arg-type]
-    items = list(value)
+    if not hasattr(value, "__iter__"):
+        raise TypeError(f"a dictionary is a path, a mapping or pairs of strings, not {type(value).__name__}")
+    items: list[Any] = list(value.items() if hasattr(value, "items") else value)
     if not all(isinstance(item, Dictionary | str | os.PathLike) for item in items):
-        return Dictionary(items)  # type: ignore[arg-type]
-    parts = [as_dictionary(item, encoding) for item in items]
+        return Dictionary(items)
+    parts = [
+        item if isinstance(item, Dictionary) else read_dictionary(item, encoding=encoding) for item in items
+    ]
     if len(parts) < 2:
         return parts[0] if parts else None
     joined = Dictionary()
-    joined.name = ", ".join(part.name for part in parts if part is not None)
+    joined.name = ", ".join(part.name for part in parts)
     for part in parts:
-        if part is not None:
-            joined.sources += part.sources
-            joined.targets += part.targets
-            joined.notes += part.notes
+        joined.sources += part.sources
+        joined.targets += part.targets
+        joined.notes += part.notes
     return joined
