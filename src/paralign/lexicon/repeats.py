@@ -1,0 +1,106 @@
+"""Runs of words, or of characters, that repeat: the candidates for terms and for unspaced words."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from paralign._core.runs import RunFinder
+from paralign._core.spellings import APART, TOUCHING
+from paralign.lexicon.counting import Floats, Ints, largest
+from paralign.lexicon.tuning import TUNING
+from paralign.lexicon.written import Words
+
+_N_EXAMPLES = 15  # occurrences that decide how a run is spelt
+
+
+class Repeats(NamedTuple):
+    """Run r has `lengths[r]` words, and starts at ``places[starts[r]:starts[r] + counts[r]]`` in the sample.
+
+    `bound` is the largest share of those occurrences that have one and the same word before or after.
+    """
+
+    lengths: Ints
+    counts: Ints
+    bound: Floats
+    starts: Ints
+    places: Ints
+
+    @property
+    def firsts(self) -> Ints:
+        return self.places[self.starts]
+
+    def where(self, chosen: NDArray[np.bool_] | NDArray[np.intp]) -> Repeats:
+        return Repeats(
+            self.lengths[chosen], self.counts[chosen], self.bound[chosen], self.starts[chosen], self.places
+        )
+
+    def finder(self, words: Words, continues: NDArray[np.bool_]) -> RunFinder:
+        return RunFinder(words.ids, continues.view(np.uint8), len(words.forms), self.firsts, self.lengths)
+
+    def at_edges(self, values: Floats, words: Words) -> Floats:
+        """For each run, the larger of its first and its last word's value."""
+        return np.maximum(values[words.ids[self.firsts]], values[words.ids[self.firsts + self.lengths - 1]])
+
+    def words_of(self, run: int, words: Words) -> list[int]:
+        first = self.places[self.starts[run]]
+        return list(words.ids[first : first + self.lengths[run]].tolist())
+
+    def form(self, run: int, words: Words) -> str:
+        """The run's usual spelling."""
+        votes: Counter[str] = Counter()
+        for first in self.places[self.starts[run] :][: min(self.counts[run], _N_EXAMPLES)].tolist():
+            span = slice(first, first + self.lengths[run])
+            parts = zip(words.joints[span].tolist(), words.spelled[span].tolist(), strict=True)
+            form = "".join([" " * (joint != TOUCHING) + words.spellings[k] for joint, k in parts]).lstrip()
+            votes[form] += 1 if words.joints[first] == APART else _N_EXAMPLES
+        return votes.most_common(1)[0][0]
+
+
+def sample_step(*sides: Words) -> int:
+    """One segment in so many makes a sample of bounded size."""
+    return 1 + max(len(words.ids) for words in sides) // TUNING.sample_size
+
+
+def find_repeats(
+    words: Words, continues: NDArray[np.bool_], step: int, longest: int, least: int, needed: Floats
+) -> Repeats:
+    """The runs of 1 to `longest` words that occur `least` times or more in every `step`-th segment.
+
+    A run goes on over a word only where `continues` is set for it. A word is a neighbour for `bound`
+    only if the longer run occurs as often as is `needed` for that word.
+    """
+    is_sampled = np.repeat(np.arange(words.n_segments) % step == 0, np.diff(words.offsets))
+    places = np.flatnonzero(is_sampled).astype(np.int32)
+    ids, goes_on = words.ids[places], np.append(continues[places], False)
+    alive, keys = np.arange(len(places)), ids.astype(np.int64)
+    run_at = np.zeros(0, np.int32)  # the run of the length before, at each place of the sample
+    levels: list[Repeats] = []
+    n_places = 0
+    for length in range(1, longest + 2):
+        order = np.argsort(keys, kind="stable")
+        sizes = np.diff(np.flatnonzero(np.diff(keys[order], prepend=-1, append=-1)))
+        counts, alive = sizes[sizes >= least], alive[order][np.repeat(sizes >= least, sizes)]
+        starts = np.cumsum(counts) - counts
+        if levels:
+            shorter, firsts = levels[-1], alive[starts]
+            for part, neighbour in ((firsts, firsts + length - 1), (firsts + 1, firsts)):
+                counted = counts * (counts >= needed[ids[neighbour]])
+                shares = largest(run_at[part], counted, len(shorter.counts)) / shorter.counts
+                np.maximum(shorter.bound, shares, out=shorter.bound)
+        if length > longest:
+            break
+        n = len(counts)
+        levels.append(
+            Repeats(np.full(n, length, np.int32), counts, np.zeros(n), n_places + starts, places[alive])
+        )
+        n_places += len(alive)
+        run_at = np.full(len(places) + 1, -1, np.int32)
+        run_at[alive] = np.repeat(np.arange(n), counts)
+        alive = np.flatnonzero(run_at >= 0)
+        alive = alive[goes_on[alive + length] & (run_at[alive + 1] >= 0)]
+        keys = run_at[alive].astype(np.int64) * len(words.forms) + ids[alive + length]
+    return Repeats(*map(np.concatenate, zip(*levels, strict=True)))

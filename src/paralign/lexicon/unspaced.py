@@ -1,0 +1,71 @@
+"""Finds the words of Chinese, Japanese, Thai and other scripts without spaces, by their translations.
+
+A run of characters is likely to be a word if it keeps company with a word of the other language. Each
+segment is cut into the runs that do so best.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from paralign._core.spellings import TOUCHING
+from paralign.lexicon.counting import Units, best_pairs
+from paralign.lexicon.repeats import find_repeats, sample_step
+from paralign.lexicon.tuning import TUNING
+from paralign.lexicon.written import Words
+
+# Particles of Japanese and Chinese. They have no translation of their own, and so cling to their neighbours.
+_PARTICLES = frozenset("はをがのにへもとで的了")
+
+
+def join_characters(source: Words, target: Words, n_threads: int) -> tuple[Words, Words]:
+    """The two sides with their characters joined into words. A side with spaces is returned as it is."""
+    if not (_continues(source).any() or _continues(target).any()):
+        return source, target
+    step = sample_step(source, target)
+    sides = _Candidates(source, step), _Candidates(target, step)
+    return sides[0].joined(sides[1].units, n_threads), sides[1].joined(sides[0].units, n_threads)
+
+
+def _continues(words: Words) -> NDArray[np.bool_]:
+    is_unspaced = words.is_unspaced()[words.ids]
+    continues: NDArray[np.bool_] = (words.joints == TOUCHING) & is_unspaced
+    continues[1:] &= is_unspaced[:-1]
+    return continues
+
+
+class _Candidates:
+    """The runs that may be words, and as `units` where they are in every `step`-th segment."""
+
+    def __init__(self, words: Words, step: int) -> None:
+        self._words, continues = words, _continues(words)
+        self._is_particle = np.array([form in _PARTICLES for form in words.forms], float)
+        needed = np.where(self._is_particle, np.inf, 0)
+        runs = find_repeats(words, continues, step, TUNING.longest_word, 2, needed)
+        self._runs = runs.where(runs.bound < 1)
+        self._finder = self._runs.finder(words, continues)
+        self.units = Units(*self._finder.locate(words.offsets, step, 1), len(self._runs.counts))
+
+    def joined(self, other: Units, n_threads: int) -> Words:
+        words, runs = self._words, self._runs
+        if runs.lengths.max(initial=0) < 2:
+            return words
+        pairs = best_pairs(self.units, other, n_threads)
+        association = np.zeros(len(runs.counts))
+        association[pairs.sources] = pairs.scores * (pairs.n_both - 1) / (pairs.n_both + 1)
+        values = association * runs.lengths**TUNING.length_power
+        values *= 1 - TUNING.particle_cost * runs.at_edges(self._is_particle, words)
+        chosen = np.asarray(self._finder.cut(words.offsets, values))
+
+        is_used = np.zeros(len(values), bool)
+        is_used[chosen[chosen >= 0]] = True
+        spellings = words.spellings + [runs.form(run, words) for run in np.flatnonzero(is_used).tolist()]
+        spelling_of = (len(words.spellings) - 1 + np.cumsum(is_used)).astype(np.int32)
+        kept = chosen != -2
+        offsets = np.insert(np.cumsum(kept, dtype=np.int32), 0, 0)[words.offsets]
+        chosen = chosen[kept]
+        spelled = np.where(chosen >= 0, spelling_of[chosen], words.spelled[kept])
+        return Words(
+            spelled, words.joints[kept], offsets, spellings, np.append(words.uses, runs.counts[is_used])
+        )
