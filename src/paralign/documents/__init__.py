@@ -1,0 +1,1 @@
+"""Language separation, pairing and verification of whole documents."""

@@ -1,0 +1,171 @@
+"""Nazar's (2011) coefficients for pairs of documents, and the indexes that propose such pairs."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+
+import numpy as np
+
+from paralign._core.vocabulary import Vocabulary
+from paralign.documents import index
+from paralign.documents.rows import Floats, Ints, Mask, Rows, offsets_of
+from paralign.documents.scoring import Passages, Scoring
+from paralign.documents.settings import SETTINGS
+from paralign.documents.sides import Side, Sides
+
+NAMES = ("l", "lNm", "sim", "voc", "bvoc")
+LENGTH_RUNS = (2, 3, 5)  # sentences
+LENGTH_STEP = 2.4  # between classes of the root of a length
+N_GRIDS = 3  # of such classes, each shifted, since two lengths may fall on either side of a line
+
+
+class Space:
+    """The documents of both sides as bags of the same features, a rare one weighing more."""
+
+    def __init__(self, source: Rows, target: Rows) -> None:
+        self.source, self.target = source, target
+        n_features = int(max(source.ids.max(initial=0), target.ids.max(initial=0))) + 1
+        holders = index.holders(source, n_features), index.holders(target, n_features)
+        self.rarity = np.log((max(len(source), len(target)) + 1) / np.maximum(np.maximum(*holders), 1))
+        self.weights = self.rarity * (np.minimum(*holders) > 0)
+
+    def candidates(self, n_best: int) -> Ints:
+        """Each document with its most similar ones on the other side."""
+        forward = index.neighbours(self.source, self.target, self.weights, n_best)
+        backward = index.neighbours(self.target, self.source, self.weights, n_best)
+        return np.concatenate([forward, backward[:, ::-1]])
+
+    def overlap(self, pairs: Ints) -> Floats:
+        """The share of the larger bag that the other holds too, among the features that both sides have."""
+        shared, sizes = index.overlap(self.source, self.target, self.weights, pairs)
+        return np.asarray(shared / sizes.max(axis=0))
+
+    def dice(self, pairs: Ints) -> Floats:
+        shared, sizes = index.overlap(self.source, self.target, self.rarity, pairs)
+        return np.asarray(shared / sizes.mean(axis=0))
+
+
+class Comparison:
+    """Compares the documents of two sides. `names` has the name of each document of their collection."""
+
+    def __init__(self, sides: Sides, names: Sequence[str]) -> None:
+        self._sides = halves = sides.source, sides.target
+        collection = sides.source.collection
+        own_names = [_shortened([names[k] for k in side.documents.tolist()]) for side in halves]
+        self._name_lengths = [np.array([len(name) for name in part]) for part in own_names]
+        bigrams = Vocabulary()
+        self._names = Space(*(_bigrams(part, bigrams) for part in own_names))
+        tokens = [collection.document_tokens(side.documents, collection.has_text) for side in halves]
+        self._stems = Space(*(part.bags(collection.stem_of) for part in tokens))
+        self._standing = [self._names.candidates(1), self._stems.candidates(SETTINGS.n_candidates)]
+        self._translated: list[Space] = []
+        self._sizes: list[Floats] = []
+
+    def candidates(self, scoring: Scoring, passages: tuple[Passages, Passages], *, by_length: bool) -> Ints:
+        """Pairs worth a look, by names, stems, translations and perhaps runs of sentence lengths.
+
+        `scoring` and `passages` also serve `coefficients` from now on.
+        """
+        self._sizes = [
+            np.diff(np.concatenate([[0], np.cumsum(part.lengths, dtype=float)])[side.starts])
+            for side, part in zip(self._sides, passages, strict=True)
+        ]
+        source, target = (
+            side.by_document(part.phrases) for side, part in zip(self._sides, passages, strict=True)
+        )
+        ends, sizes = (
+            (scoring.translations.owners(), scoring.translations.ids),
+            [len(x) for x in scoring.rates],
+        )
+        strengths = scoring.forward * scoring.backward
+        self._translated = [
+            Space(source.bags(_best(*ends, strengths, sizes[0])), target.bags(np.arange(sizes[1]))),
+            Space(source.bags(np.arange(sizes[0])), target.bags(_best(*ends[::-1], strengths, sizes[1]))),
+        ]
+        spaces = self._translated + ([_length_space(self._sides, passages)] if by_length else [])
+        found = self._standing + [space.candidates(SETTINGS.n_candidates) for space in spaces]
+        if len(source) * len(target) <= SETTINGS.n_candidates**4:
+            found.append(np.argwhere(np.ones((len(source), len(target)))))
+        pairs = np.concatenate(found)
+        keys = np.unique(pairs[:, 0] << 32 | pairs[:, 1])
+        return np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
+
+    def coefficients(self, pairs: Ints) -> Floats:
+        """A column for each of `NAMES`, from 0 to 1. Shared words and bigrams count by their rarity."""
+
+        def ratio(sizes: Sequence[Floats | Ints]) -> Floats:
+            source, target = sizes[0][pairs[:, 0]], sizes[1][pairs[:, 1]]
+            return np.asarray(np.minimum(source, target) / np.maximum(np.maximum(source, target), 1))
+
+        bvoc = sum(space.overlap(pairs) for space in self._translated) / len(self._translated)
+        names = ratio(self._name_lengths), self._names.dice(pairs)
+        return np.column_stack([ratio(self._sizes), *names, self._stems.overlap(pairs), bvoc])
+
+
+def clues(coefficients: Floats, is_true: Mask) -> Floats:
+    """The log odds that its coefficients add to each candidate.
+
+    A coefficient counts as far as it tells the candidates taken to be true from the others, so
+    names that mean nothing count for nothing.
+    """
+    true, false = coefficients[is_true], coefficients[~is_true]
+    if min(len(true), len(false)) < 3:
+        return np.zeros(len(coefficients))
+    gaps = true.mean(axis=0) - false.mean(axis=0)
+    variances = (true.var(axis=0) + false.var(axis=0)) / 2 + 1e-4
+    is_telling = gaps > 3 * np.sqrt(variances * (1 / len(true) + 1 / len(false)))
+    odds = is_telling * gaps / variances * (coefficients - true.mean(axis=0) + gaps / 2)
+    limits = np.array([SETTINGS.name_clue if name == "sim" else SETTINGS.clue for name in NAMES])
+    return np.asarray(np.clip(odds, -limits, limits).sum(axis=1))
+
+
+def _shortened(names: list[str]) -> list[str]:
+    """Without the folders that all share."""
+    parts = [name.casefold().split(os.sep) for name in names]
+    first, last = min(parts, default=[]), max(parts, default=[])
+    n_shared = 0
+    while n_shared + 1 < min(len(first), len(last)) and first[n_shared] == last[n_shared]:
+        n_shared += 1
+    return ["/".join(part[n_shared:]) for part in parts]
+
+
+def _bigrams(names: list[str], bigrams: Vocabulary) -> Rows:
+    """Each name's pairs of characters. Its runs of digits count too, which tells 121 from 212."""
+    rows = []
+    for name in names:
+        numbers = "".join(character if character.isdigit() else " " for character in name).split()
+        parts = [name[k : k + 2] for k in range(len(name) - 1)] + [f"#{n.lstrip('0')}#" for n in numbers]
+        rows.append(list(dict.fromkeys(map(bigrams.add, parts))))
+    return Rows(offsets_of([len(row) for row in rows]), np.array([k for row in rows for k in row], np.int32))
+
+
+def _best(phrases: Ints, translations: Ints, strengths: Floats, n_phrases: int) -> Ints:
+    """Each phrase's strongest translation, or -1."""
+    order = np.argsort(-strengths, kind="stable")
+    listed, firsts = np.unique(phrases[order], return_index=True)
+    best = np.full(n_phrases, -1)
+    best[listed] = translations[order[firsts]]
+    return best
+
+
+def _length_space(sides: tuple[Side, Side], passages: tuple[Passages, Passages]) -> Space:
+    """Runs of rounded sentence lengths, which need no word in common."""
+    codes, owners = [], []
+    for first, side, part in zip((0, len(sides[0].documents)), sides, passages, strict=True):
+        owner = first + np.repeat(np.arange(len(side.documents)), np.diff(side.starts))
+        for grid in range(N_GRIDS):
+            classes = (
+                np.minimum(np.sqrt(part.lengths) / LENGTH_STEP + grid / N_GRIDS, 14).astype(np.int32) + 1
+            )
+            code = np.full(len(classes) + 1, grid + 1, np.int32)
+            for n in range(1, max(LENGTH_RUNS) + 1):
+                code = code[:-1] * 16 + classes[n - 1 :]
+                if n in LENGTH_RUNS:
+                    is_whole = owner[: len(code)] == owner[n - 1 :]
+                    codes.append(code[is_whole])
+                    owners.append(owner[: len(code)][is_whole])
+    features, ids = np.unique(np.concatenate(codes), return_inverse=True)
+    n_sources, n_documents = len(sides[0].documents), sum(len(side.documents) for side in sides)
+    runs = Rows.grouped(np.concatenate(owners), ids, n_documents).bags(np.arange(len(features)))
+    return Space(runs.take(np.arange(n_sources)), runs.take(np.arange(n_sources, n_documents)))

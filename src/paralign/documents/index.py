@@ -1,0 +1,72 @@
+"""Finds documents that share rare features, through an inverted index and in linear time."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from paralign._core import bags
+from paralign.documents.collection import Collection
+from paralign.documents.rows import Floats, Ints, Mask, Rows
+from paralign.documents.settings import SETTINGS
+
+
+def holders(rows: Rows, n_features: int) -> Ints:
+    """How many bags hold each feature."""
+    return np.bincount(rows.ids, minlength=n_features)
+
+
+def neighbours(queries: Rows, others: Rows, weights: Floats, n_best: int) -> Ints:
+    """Pairs of a bag in `queries` and each of its most similar bags in `others`, best first."""
+    index = Rows.grouped(others.ids, others.owners(), len(weights))
+    queries = queries.where(index.sizes()[queries.ids] > 0)
+    keys = queries.owners().astype(np.int64) * (len(others) + 1) + index.sizes()[queries.ids]
+    rarest_first = Rows(queries.offsets, queries.ids[np.argsort(keys, kind="stable")])
+    scales = 1 / np.sqrt(others.sums(weights[others.ids]) + 1e-9)
+    best = bags.nearest(
+        rarest_first, index, weights.astype(np.float32), scales.astype(np.float32), n_best, SETTINGS.budget
+    )
+    pairs = np.column_stack([np.repeat(np.arange(len(queries)), n_best), best]).astype(np.int64)
+    return np.asarray(pairs[pairs[:, 1] >= 0])
+
+
+def overlap(first: Rows, second: Rows, weights: Floats, pairs: Ints) -> tuple[Floats, Floats]:
+    """For each pair of bags the weight that they share, and two rows with the weight of each, above 0."""
+    shared = bags.overlaps(first, second, weights.astype(np.float32), np.ascontiguousarray(pairs, np.int64))
+    sizes = first.sums(weights[first.ids])[pairs[:, 0]], second.sums(weights[second.ids])[pairs[:, 1]]
+    return np.asarray(shared), np.maximum(np.array(sizes), 1e-9)
+
+
+def twins(collection: Collection, documents: Ints, is_counted: Mask) -> Ints:
+    """Pairs of places in `documents` whose rare stems make each the other's nearest."""
+    stems = collection.document_tokens(documents, is_counted).bags(collection.stem_of)
+    n_holders = holders(stems, len(collection.stems))
+    stems = stems.where(((n_holders > 1) & (n_holders <= SETTINGS.rare))[stems.ids])
+    pairs = neighbours(stems, stems, 1 / np.maximum(n_holders, 1), 2)
+    pairs = pairs[pairs[:, 0] != pairs[:, 1]][::-1]
+    nearest = np.full(len(documents), -1)
+    nearest[pairs[:, 0]] = pairs[:, 1]
+    firsts = np.flatnonzero(nearest > np.arange(len(documents)))
+    firsts = firsts[nearest[nearest[firsts]] == firsts]
+    return np.column_stack([firsts, nearest[firsts]])
+
+
+def originals(collection: Collection, documents: Ints) -> Ints:
+    """For each of `documents`, itself, or the one of them that stands for it and its near duplicates.
+
+    That is the longest, and among equals the first.
+    """
+    exact = collection.firsts(documents)
+    distinct = np.unique(exact)
+    kinds = Rows(collection.starts, collection.kinds).where(collection.has_text).take(distinct)
+    kinds = kinds.bags(np.arange(len(collection.kinds)))
+    weights = np.zeros(len(collection.kinds))
+    weights[collection.kinds] = collection.lengths
+    weights /= np.maximum(holders(kinds, len(weights)), 1)
+    pairs = neighbours(kinds, kinds, weights, SETTINGS.n_candidates)
+    shared, sizes = overlap(kinds, kinds, weights, pairs)
+    pairs = distinct[pairs[shared >= SETTINGS.near_duplicate * sizes.max(axis=0)]]
+    by_rank = np.argsort(-collection.sizes(collection.has_text), kind="stable")
+    ranks = np.argsort(by_rank)
+    while not np.array_equal(ranks[pairs[:, 0]], ranks[pairs[:, 1]]):
+        np.minimum.at(ranks, pairs.ravel(), ranks[pairs[:, ::-1].ravel()])
+    return np.asarray(by_rank[ranks[exact]])

@@ -1,0 +1,120 @@
+"""Pairs the documents of two languages, learns from the pairs, and pairs them again."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from paralign.documents import learning
+from paralign.documents.coefficients import Comparison, clues
+from paralign.documents.collection import Collection
+from paralign.documents.rows import Floats, Ints, Mask
+from paralign.documents.scoring import Fragments, Passages, Scoring, find_fragments
+from paralign.documents.settings import SETTINGS
+from paralign.documents.sides import Side, Sides
+from paralign.sentences.aligner import Aligner
+
+
+class Rounds:
+    """After each round, `candidates` are pairs of places in the two `sides`, each with its `odds`.
+
+    Those are log odds against both documents having no partner. `chosen` are the candidates that
+    were accepted, best first. The first round runs at once.
+    """
+
+    def __init__(
+        self,
+        collection: Collection,
+        documents: tuple[Ints, Ints],
+        names: Sequence[str],
+        aligner: Aligner,
+        threads: int | None,
+    ) -> None:
+        # A sentence that both sides hold was left untranslated.
+        is_shared = (collection.recurrence(documents[0]) > 0) & (collection.recurrence(documents[1]) > 0)
+        source, target = (Side(collection, part, collection.content(part) & ~is_shared) for part in documents)
+        self.sides = Sides(source, target, aligner._matcher)
+        self.model, self.n_rounds = aligner._model, 0
+        self._aligner, self._threads = aligner, threads
+        self._comparison = Comparison(self.sides, names)
+        self._kept: Ints = np.zeros((0, 2), np.int64)
+        self._pair()
+
+    def repeat(self, progress: Callable[[float], object]) -> None:
+        """Feeds the lexicon back until the pairs that it is learned from stay the same."""
+        tried = set()
+        while self.n_rounds < SETTINGS.n_rounds:
+            progress(1 - 0.6**self.n_rounds)
+            spans = self._spans(self._kept)
+            pairs = np.unique(self._kept, axis=0)
+            if pairs.tobytes() in tried or not len(pairs):
+                return
+            tried.add(pairs.tobytes())
+            n_pairs = learning.n_affordable(self.sides, spans)
+            self.model = learning.learn(self._aligner, self.sides, np.unique(spans[:n_pairs], axis=0))
+            self._pair()
+
+    def probabilities(self) -> Floats:
+        """Of each candidate, against its documents' other candidates and their having no partner."""
+        totals = []
+        for column, side in zip(self.candidates.T, (self.sides.source, self.sides.target), strict=True):
+            total = np.zeros(len(side.documents))
+            np.logaddexp.at(total, column, self.odds)
+            totals.append(total[column])
+        return np.asarray(np.exp(self.odds - np.maximum(*totals)))
+
+    def _pair(self) -> None:
+        scoring, passages = self.sides.scoring(self.model)
+        n_documents = len(self.sides.source.documents), len(self.sides.target.documents)
+        self.candidates = self._comparison.candidates(scoring, passages, by_length=True)
+        self.coefficients = self._comparison.coefficients(self.candidates)
+        evidence, is_covered = self._verify(scoring, passages)
+        evidence -= np.log(max(n_documents))
+        is_true = np.zeros(len(evidence), bool)
+        is_true[_matching(self.candidates, np.where(is_covered, evidence, -np.inf), 0)] = True
+        self.odds = np.where(is_covered, evidence + clues(self.coefficients, is_true), -np.inf)
+        self.chosen = _matching(self.candidates, self.odds, 0)
+        n_sure = np.count_nonzero(self.odds[self.chosen] > SETTINGS.seed_margin)
+        self._kept = self.candidates[self.chosen[: max(n_sure, SETTINGS.least_seeds)]]
+        self.n_rounds += 1
+
+    def _spans(self, pairs: Ints) -> Ints:
+        return np.hstack([self.sides.source.spans(pairs[:, 0]), self.sides.target.spans(pairs[:, 1])])
+
+    def _verify(self, scoring: Scoring, passages: tuple[Passages, Passages]) -> tuple[Floats, Mask]:
+        """The log likelihood ratio of each candidate, and whether enough of it is parallel."""
+        spans = self._spans(self.candidates)
+        sizes = spans[:, 1] - spans[:, 0]
+        is_long = sizes > 3 * SETTINGS.excerpt
+        owners = np.concatenate([np.flatnonzero(~is_long), *[np.flatnonzero(is_long)] * 3])
+        parts = [spans[~is_long]]
+        for sixths in (1, 3, 5):
+            starts = spans[is_long, 0] + sizes[is_long] * sixths // 6 - SETTINGS.excerpt // 2
+            parts.append(np.column_stack([starts, starts + SETTINGS.excerpt, spans[is_long, 2:]]))
+        found = find_fragments(scoring, passages, np.concatenate(parts), threads=self._threads)
+        is_covered = found.n_beads >= SETTINGS.least_cover * found.sizes().min(axis=1)
+        evidence = found.scores - _cost_of_ends(found)
+        evidence = np.where(is_long[owners], np.maximum(evidence, -SETTINGS.partial), evidence)
+        is_covered &= found.n_beads > 0
+        return np.bincount(owners, evidence, len(spans)).astype(float), np.bincount(
+            owners, is_covered, len(spans)
+        ) > 0
+
+
+def _cost_of_ends(found: Fragments) -> Floats:
+    """Either the sentences outside a fragment were passed over, or it is a part that had to be found."""
+    n_outside = np.abs(found.bounds - found.spans).sum(axis=1)
+    return np.asarray(np.minimum(SETTINGS.skip * n_outside, found.chance() + SETTINGS.partial))
+
+
+def _matching(candidates: Ints, odds: Floats, least: float) -> Ints:
+    """Takes candidates from the best down, each document once."""
+    order = np.argsort(-odds, kind="stable")[: np.count_nonzero(odds > least)]
+    sources, targets, chosen = set(), set(), []
+    for k, (source, target) in zip(order.tolist(), candidates[order].tolist(), strict=True):
+        if source not in sources and target not in targets:
+            sources.add(source)
+            targets.add(target)
+            chosen.append(k)
+    return np.array(chosen, np.int64)

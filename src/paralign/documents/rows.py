@@ -1,0 +1,80 @@
+"""Lists of ids of unequal length: the tokens of sentences, the features of documents, an index."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from paralign._core import bags
+
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Mask: TypeAlias = NDArray[np.bool_]
+
+
+def offsets_of(sizes: Ints | list[int]) -> NDArray[np.int64]:
+    """Where each of the `sizes` starts when they are laid end to end, and where the last one stops."""
+    return np.concatenate([np.zeros(1, np.int64), np.cumsum(sizes, dtype=np.int64)])
+
+
+def ranges(starts: Ints, stops: Ints) -> Ints:
+    """The numbers from each start to its stop, end to end."""
+    offsets = offsets_of(stops - starts)
+    return np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], stops - starts)
+
+
+def evenly(n: int, most: int) -> Ints:
+    """At most `most` of the numbers below `n`, evenly spaced."""
+    return np.arange(min(n, most)) * n // max(min(n, most), 1)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Row r is ``ids[offsets[r]:offsets[r + 1]]``."""
+
+    offsets: NDArray[np.int64]
+    ids: NDArray[np.int32]
+
+    @classmethod
+    def grouped(cls, owners: Ints, ids: Ints, n_rows: int) -> Rows:
+        """Puts each id in the row of its owner, keeping their order."""
+        order = np.argsort(owners, kind="stable")
+        return cls(offsets_of(np.bincount(owners, minlength=n_rows)), ids[order].astype(np.int32))
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def sizes(self) -> Ints:
+        return np.diff(self.offsets)
+
+    def owners(self) -> Ints:
+        """The row of each id."""
+        return np.repeat(np.arange(len(self), dtype=np.int32), self.sizes())
+
+    def sums(self, values: Floats | Ints | Mask) -> Floats:
+        """Each row's sum of `values`, of which there is one for each id."""
+        return np.bincount(self.owners(), values, len(self)).astype(np.float64, copy=False)
+
+    def take(self, rows: Ints) -> Rows:
+        starts, stops = self.offsets[rows], self.offsets[rows + 1]
+        return Rows(offsets_of(stops - starts), self.ids[ranges(starts, stops)])
+
+    def where(self, is_kept: Mask) -> Rows:
+        """The same rows with only some of their ids."""
+        return Rows(np.searchsorted(np.flatnonzero(is_kept), self.offsets), self.ids[is_kept])
+
+    def counted(self, feature_of: Ints) -> tuple[Rows, Ints]:
+        """Each row's distinct ``feature_of[id]``, bar negative ones, and how often each occurs in it."""
+        n_features = int(feature_of.max(initial=-1)) + 1
+        offsets, ids, counts = bags.distinct(self.offsets, self.ids, feature_of.astype(np.int32), n_features)
+        return Rows(np.asarray(offsets), np.asarray(ids)), np.asarray(counts)
+
+    def bags(self, feature_of: Ints) -> Rows:
+        return self.counted(feature_of)[0]
+
+    def fingerprints(self) -> NDArray[np.uint64]:
+        """A hash of each row."""
+        return np.asarray(bags.fingerprints(self.offsets, self.ids))
