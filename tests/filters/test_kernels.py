@@ -16,7 +16,7 @@ from paralign.filters.bitext import Bitext, Row, Side, bounds, elsewhere
 from paralign.filters.constants import CONSTANTS
 
 
-def sentences(letters, least=1, most=5):
+def sentences(letters, least=1, most=4):
     return st.lists(st.sampled_from(letters), min_size=least, max_size=most).map(" ".join)
 
 

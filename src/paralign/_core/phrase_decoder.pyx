@@ -23,8 +23,8 @@ cdef class Decoder:
     """Maximises the phrases' log probabilities plus a reward for each word.
 
     The reward is ``rewards[n]``, n (up to 4) being the length of the longest n-gram of the reference
-    that the word completes. Any token may also be copied, for the score `copying`.
-    `beam` hypotheses are kept for each source position.
+    that the word completes, and must grow with n. Any token may also be copied, for the score
+    `copying`. `beam` hypotheses are kept for each source position.
     """
 
     cdef PhraseTable table
@@ -77,19 +77,30 @@ cdef class Decoder:
         self.sizes = <int32_t *>self.size_memory.zeroed((m + 1) * sizeof(int32_t))
         self.stacks[0], self.sizes[0] = Hypothesis(0, -1, 0, -1, 0, NULL), 1
         for i in range(m):
-            self.extend(i, i + 1, &self.source[i0 + i], 1, self.copying)
             for n in range(self.table.phrases.shape[0]):
                 phrase = self.table.phrases[n, i0 + i]
                 if phrase < 0:
                     break
                 for e in range(self.table.starts[phrase], self.table.starts[phrase + 1]):
                     entry = <Entry *>self.table.entries.data + e
-                    if entry.count > 0:
+                    if entry.count > 0 and self.may_enter(i, i + n + 1, entry):
                         score = logf(<float>entry.count / (self.table.counts[phrase] + 1))
                         self.extend(i, i + n + 1, entry.words, entry.length, score)
+            self.extend(i, i + 1, &self.source[i0 + i], 1, self.copying)
         for j in range(j0, j1):
             self.first_at[self.reference[j]] = 0
         return self.write_best(m)
+
+    cdef inline bint may_enter(self, Py_ssize_t start, Py_ssize_t stop, const Entry *entry) noexcept nogil:
+        """Whether the entry could reach the stack at `stop`, were it certain and its words well placed."""
+        if self.sizes[stop] < self.beam:
+            return True
+        cdef float bound = self.stacks[start * self.beam].score
+        cdef Py_ssize_t k, run = ORDER
+        for k in range(entry.length):
+            run = min(run + 1, ORDER) if self.first_at[entry.words[k]] else 0
+            bound += self.rewards[run]
+        return bound > self.stacks[(stop + 1) * self.beam - 1].score
 
     cdef inline void extend(
         self, Py_ssize_t start, Py_ssize_t stop, const int32_t *words, int32_t length, float score

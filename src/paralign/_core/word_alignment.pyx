@@ -11,7 +11,7 @@ from libc.stdint cimport int32_t, uint8_t
 from paralign._core.buffers cimport Buffer, zeros
 
 cdef enum:
-    N_CANDIDATES = 6
+    N_CANDIDATES = 4
     MARGIN = 2  # empty cells around the grid of a sentence pair, as far as a neighbour can be
 
 cdef struct Candidate:

@@ -23,15 +23,15 @@ class Constants:
 
     # The decoder.
     max_phrase: int = 3  # source tokens
-    n_options: int = 10  # translations of a phrase
+    n_options: int = 6  # translations of a phrase
     rewards: tuple[float, ...] = (-1.0, 1.0, 2.0, 3.0, 4.0)  # for a word that ends a reference n-gram, from 0
     copying: float = -5.0  # log probability of leaving a token as it is
-    beam: int = 4  # hypotheses for each source position
+    beam: int = 2  # hypotheses for each source position
 
     # The language models.
     ngram_order: int = 3
     backoff: float = 30.0  # pseudo-counts by which each order leans on the one below
-    max_nats: float = 1.5  # that one token can add, lest a repeated name decide
+    max_nats: float = 0.75  # that one token can add, lest a repeated name decide
 
     # The score. Weights are for the standard scores of r-BLEU, order, choice and the language models.
     weights: tuple[float, ...] = (0.25, 1.0, 1.0, 2.0)
@@ -40,10 +40,10 @@ class Constants:
     ridge: float = 3.0  # pull of fitted weights towards those above
 
     # Flags without labels.
-    min_documents: int = 20  # to look for a machine-like group among them
+    min_documents: int = 12  # to look for a machine-like group among them
     max_share: float = 0.6  # of the documents, in that group; more is the norm, and the rest are odd
     separation: float = 3.0  # standard deviations between the group and the rest
-    rule_based: float = 0.1  # nats a token by which the machine's language model must win
+    rule_based: float = 0.05  # nats a token by which the machine's language model must win
 
 
 CONSTANTS = Constants()

@@ -67,12 +67,21 @@ def measure_language(
         texts = [[row.target for row in part] for part in parts]
         counts = language_models.log_ratios(texts, [labels[row.document] for row in rows])
     else:
-        machine, human = samples
-        if not any(map(str.strip, machine)) or not any(map(str.strip, human)):
-            raise InputError("the samples of machine and of human text must each have some words")
+        machine, human = _of_one_size(samples)
         sides = [row.target for row in rows], [row.source for row in rows]
         text = max(sides, key=lambda side: language_models.shared_words(machine, side))
         kinds = [None] * len(text) + [True] * len(machine) + [False] * len(human)
         counts = language_models.log_ratios([text, machine, human], kinds)[:, : len(text)]
     documents = np.array([row.document for row in rows], np.int32)
     return Measure.mean(*(np.bincount(documents, row, len(labels)).astype(float) for row in counts))
+
+
+def _of_one_size(samples: Sequence[Sequence[str]]) -> list[list[str]]:
+    """Thins the larger sample evenly, since the model that has read more would like any text better."""
+    sizes = [sum(len(sentence.strip()) for sentence in sample) for sample in samples]
+    if not min(sizes):
+        raise InputError("the samples of machine and of human text must each have some words")
+    return [
+        [sentence for k, sentence in enumerate(sample) if k * min(sizes) % size < min(sizes)]
+        for sample, size in zip(samples, sizes, strict=True)
+    ]
