@@ -6,7 +6,7 @@ then runs on those alone, in both directions at once.
 
 cimport cython
 from libc.math cimport fabsf, sqrtf
-from libc.stdint cimport int32_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from paralign._core.buffers cimport Buffer, zeros
 
@@ -18,6 +18,10 @@ cdef struct Candidate:
     int32_t token  # of the target
     int32_t pair  # the id of the two words
     float belief
+
+cdef union Bits:
+    float value
+    int32_t bits
 
 
 cdef inline float nearness(float x, float y) noexcept nogil:
@@ -123,20 +127,27 @@ cdef class WordAligner:
     ) noexcept nogil:
         """Fills token i's candidates, with beliefs that sum to 1. A token pair is no evidence for itself."""
         cdef Candidate *best = self.candidates + i * N_CANDIDATES
+        cdef const int32_t *words = &self.target[0]
+        cdef const float *places = &self.target_places[0]
         cdef Py_ssize_t j, c, size = 0
-        cdef float near, score, total = 0, least = <float>1e-4, place = self.source_places[i]
+        cdef float near, total = 0, place = self.source_places[i]
+        # Positive floats order as their bits do. With the token below them, ranking takes no branches.
+        cdef int64_t ranked[N_CANDIDATES]
+        cdef int64_t key, higher
+        cdef Bits score
+        for c in range(N_CANDIDATES):
+            ranked[c] = 0
         for j in range(self.target_offsets[sentence], self.target_offsets[sentence + 1]):
-            near = nearness(place, self.target_places[j])
-            score = (row[self.target[j]] - near) * near * rarity[j]
-            if score > least:
-                size = min(size + 1, N_CANDIDATES)
-                c = size - 1
-                while c > 0 and best[c - 1].belief < score:
-                    best[c] = best[c - 1]
-                    c -= 1
-                best[c].token, best[c].belief = <int32_t>j, score
-                if size == N_CANDIDATES:
-                    least = best[size - 1].belief
+            near = nearness(place, places[j])
+            score.value = (row[words[j]] - near) * near * rarity[j]
+            key = score.bits * <int64_t>0x100000000LL + j
+            for c in range(N_CANDIDATES):
+                higher, key = max(ranked[c], key), min(ranked[c], key)
+                ranked[c] = higher
+        for c in range(N_CANDIDATES):
+            score.bits = <int32_t>(ranked[c] >> 32)
+            best[c].token, best[c].belief = <int32_t>(ranked[c] & 0x7FFFFFFF), score.value
+            size += score.value > <float>1e-4  # Less is left over from rounding.
         for c in range(size):
             total += best[c].belief
         for c in range(size):

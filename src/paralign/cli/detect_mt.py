@@ -10,6 +10,9 @@ from paralign.cli import options, terminal
 from paralign.errors import InputError
 from paralign.filters.bitext import DocumentPair
 from paralign.filters.machine import MachineScore, detect_mt
+from paralign.filters.rules import Rules
+from paralign.sentences.aligner import Aligner
+from paralign.sentences.alignment import Alignment
 from paralign.text.document import Document
 from paralign.text.jobs import read_jobs
 from paralign.text.reading import read_document
@@ -118,13 +121,28 @@ def _read_labels(path: str, encoding: str | None, jobs: Sequence[tuple[str, ...]
 
 
 def _aligned(documents: Sequence[tuple[Document, Document]], threads: int | None) -> list[DocumentPair]:
-    pairs: list[DocumentPair] = []
-    for source, target in documents:
-        n = min(len(source), len(target))
-        if any(map(str.strip, source[n:] + target[n:])):
-            raise InputError(
-                f"{source.name} has {len(source)} lines and {target.name} has {len(target)}; "
-                "align them first, with 'paralign align'"
-            )
-        pairs.append((source[:n], target[:n]))
-    return pairs
+    """Plain text is taken line by line. Web pages and the like have no lines, so they are aligned here."""
+    pages = {k: pair for k, pair in enumerate(documents) if {pair[0].format, pair[1].format} != {"plain"}}
+    alignments = dict(zip(pages, Aligner(threads=threads).align_many(pages.values()), strict=True))
+    return [
+        _by_beads(*pair, alignments[k]) if k in alignments else _by_lines(*pair)
+        for k, pair in enumerate(documents)
+    ]
+
+
+def _by_beads(source: Document, target: Document, alignment: Alignment) -> DocumentPair:
+    beads = [bead for bead in alignment if bead.score >= Rules.min_score]
+    return (
+        [" ".join(source[i] for i in bead.source) for bead in beads],
+        [" ".join(target[j] for j in bead.target) for bead in beads],
+    )
+
+
+def _by_lines(source: Document, target: Document) -> DocumentPair:
+    n = min(len(source), len(target))
+    if any(map(str.strip, source[n:] + target[n:])):
+        raise InputError(
+            f"{source.name} has {len(source)} lines and {target.name} has {len(target)}; "
+            "align them first, with 'paralign align'"
+        )
+    return source[:n], target[:n]

@@ -80,8 +80,6 @@ def run(args: argparse.Namespace) -> int:
         args.min_score, args.min_ratio, args.max_words, args.unique, args.lowercase, frozenset(args.skip)
     )
     options.protect_inputs([args.pairs], [args.output, args.rejected])
-    if args.rejected and os.path.realpath(args.rejected) == os.path.realpath(args.output or "-"):
-        raise InputError(f"{args.rejected}: cannot hold both the kept and the rejected rows")
     notes: list[str] = []
     rows = _read_rows(iter_lines(args.pairs, args.encoding, notes), name_of(args.pairs), rules, notes)
     counts: Counter[str | None] = Counter()
@@ -97,7 +95,7 @@ def run(args: argparse.Namespace) -> int:
             if reason is None:
                 kept.write(utf8(f"{source}\t{target}{rest}\n"))
             elif args.rejected:
-                rejected.write(utf8(f"{source}\t{target}{rest}\t{reason}\n"))
+                rejected.write(utf8("\t".join([source, target, rest[1:], reason]) + "\n"))
     causes = "".join(f"; {reason} {counts[reason]}" for reason in (_WITHOUT_TAB, *RULES) if counts[reason])
     terminal.show_notes([*notes, f"kept {counts[None]} of {counts.total()} pairs{causes}"], quiet=args.quiet)
     return 0

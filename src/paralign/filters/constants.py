@@ -11,7 +11,7 @@ class Constants:
     boilerplate: int = 3  # a sentence pair that stands in this many parts is passed over
     min_parts: int = 8  # a document with more than one in this many sentences is held out piece by piece
     max_part: int = 2000  # and so is one with more sentences than this
-    block_characters: int = 6_000_000  # text that learns one table; a larger corpus is dealt into blocks
+    block_characters: int = 2_500_000  # text that learns one table; a larger corpus is dealt into blocks
 
     # Word links.
     same: float = 2.0  # pseudo-count of a word with itself, and smoothing of every word's count
