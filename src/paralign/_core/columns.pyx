@@ -5,10 +5,10 @@ A column is UTF-8 with one line for each bead. Bead k has the items ``offsets[k]
 """
 
 from libc.math cimport fabs, isnan, rint
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memchr, memcpy
 
-from paralign._core.buffers cimport Buffer
+from paralign._core.buffers cimport Buffer, zeros
 
 ctypedef const uint8_t[::1] Bytes
 
@@ -19,14 +19,17 @@ cdef enum:
 
 
 def segments(Bytes text, const int32_t[::1] offsets, Bytes is_glued, bint keep_tabs):
-    """Each bead's sentences, joined. `text` has a line for each sentence.
+    """Each bead's sentences, joined. None if `text` has more lines than there are sentences.
 
     A space goes before a sentence unless it is marked in `is_glued`, which may be empty. Line breaks of
     every kind become spaces, and so do tabs unless `keep_tabs`.
     """
     cdef Buffer out = Buffer()
     cdef Py_ssize_t bead, item, start = 0, stop, bead_start
+    cdef bint is_flat
     with nogil:
+        is_flat = text.shape[0] == 0 or not may_hold_breaks(&text[0], text.shape[0])
+        out.reserve(text.shape[0] + offsets.shape[0])
         for bead in range(offsets.shape[0] - 1):
             bead_start = out.size
             for item in range(<int64_t>offsets[bead] - offsets[0], <int64_t>offsets[bead + 1] - offsets[0]):
@@ -34,10 +37,13 @@ def segments(Bytes text, const int32_t[::1] offsets, Bytes is_glued, bint keep_t
                 if stop > start:
                     if out.size > bead_start and not (0 <= item < is_glued.shape[0] and is_glued[item]):
                         put_byte(out, SPACE)
-                    put_flattened(out, &text[start], stop - start, keep_tabs)
+                    if is_flat:
+                        put(out, text, start, stop)
+                    else:
+                        put_flattened(out, &text[start], stop - start, keep_tabs)
                 start = stop + 1
             put_byte(out, NEWLINE)
-    return contents(out)
+    return contents(out) if start == text.shape[0] else None
 
 
 def numbers(const int32_t[::1] items, const int32_t[::1] offsets, int first, Bytes separator, Bytes nothing):
@@ -114,6 +120,16 @@ def paste(Bytes before, Bytes left, Bytes between, Bytes right, Bytes after, Byt
     return contents(out)
 
 
+def counting(int32_t n):
+    """An array of 0 to `n` - 1."""
+    result = zeros("i", n)
+    cdef int32_t[::1] values = result
+    cdef int32_t k
+    for k in range(n):
+        values[k] = k
+    return result
+
+
 def count_unpaired(const int32_t[::1] source_offsets, const int32_t[::1] target_offsets):
     """The number of sentences in beads with one side."""
     cdef Py_ssize_t bead
@@ -129,6 +145,14 @@ def count_unpaired(const int32_t[::1] source_offsets, const int32_t[::1] target_
 
 cdef bytes contents(Buffer out):
     return out.data[:out.size] if out.size else b""
+
+
+cdef inline uint8_t *room(Buffer out, Py_ssize_t n_bytes) except NULL nogil:
+    """`Buffer.extend`, without a call where the bytes fit."""
+    if out.size + n_bytes >= out.capacity:
+        return <uint8_t *>out.extend(n_bytes)
+    out.size += n_bytes
+    return <uint8_t *>out.data + out.size - n_bytes
 
 
 cdef inline Py_ssize_t line_end(Bytes text, Py_ssize_t start) except -1 nogil:
@@ -150,40 +174,48 @@ cdef inline Py_ssize_t put_line(Buffer out, Bytes text, Py_ssize_t start) except
 
 cdef inline int put(Buffer out, Bytes text, Py_ssize_t start, Py_ssize_t stop) except -1 nogil:
     if stop > start:
-        memcpy(out.extend(stop - start), &text[start], stop - start)
+        memcpy(room(out, stop - start), &text[start], stop - start)
     return 0
 
 
 cdef inline int put_byte(Buffer out, uint8_t byte) except -1 nogil:
-    (<uint8_t *>out.extend(1))[0] = byte
+    room(out, 1)[0] = byte
     return 0
 
 
 cdef int put_integer(Buffer out, int64_t value, int min_digits) except -1 nogil:
-    cdef uint8_t digits[20]
-    cdef int start = 20
+    cdef uint64_t rest = -value if value < 0 else value, limit = 1
+    cdef int k, n_digits = 0
+    cdef uint8_t *digits
     if value < 0:
         put_byte(out, ord("-"))
-        value = -value
-    while value or 20 - start < min_digits:
-        start -= 1
-        digits[start] = <uint8_t>(ord("0") + value % 10)
-        value //= 10
-    memcpy(out.extend(20 - start), &digits[start], 20 - start)
+    while n_digits < min_digits or limit <= rest:
+        n_digits, limit = n_digits + 1, limit * 10
+    digits = room(out, n_digits)
+    for k in range(n_digits - 1, -1, -1):
+        digits[k] = <uint8_t>(ord("0") + rest % 10)
+        rest //= 10
     return 0
+
+
+cdef bint may_hold_breaks(const uint8_t *text, Py_ssize_t size) noexcept nogil:
+    """False if `put_flattened` would change none of these lines. It has no branch, so it is vectorised."""
+    cdef Py_ssize_t k
+    cdef uint8_t found = 0
+    for k in range(size - 1):
+        found |= (
+            (<uint8_t>(text[k] < SPACE) & <uint8_t>(text[k] != NEWLINE))
+            | (<uint8_t>(text[k] == 0xC2) & <uint8_t>(text[k + 1] == 0x85))
+            | (<uint8_t>(text[k] == 0x80) & <uint8_t>((text[k + 1] & 0xFE) == 0xA8))
+        )
+    return found
 
 
 cdef int put_flattened(Buffer out, const uint8_t *text, Py_ssize_t size, bint keep_tabs) except -1 nogil:
     """Copies `text`, with a space for each character at which `str.splitlines` would break."""
-    cdef uint8_t *copy = <uint8_t *>out.extend(size)
-    cdef Py_ssize_t k, n_copied = 0
-    cdef uint8_t byte, is_suspect = 0
-    for k in range(size):  # Without a branch, so that it is vectorised.
-        is_suspect |= (text[k] < SPACE) | (text[k] == 0x85) | ((text[k] & 0xFE) == 0xA8)
-    if not is_suspect:
-        memcpy(copy, text, size)
-        return 0
-    k = 0
+    cdef uint8_t *copy = room(out, size)
+    cdef Py_ssize_t k = 0, n_copied = 0
+    cdef uint8_t byte
     while k < size:
         byte = text[k]
         k += 1

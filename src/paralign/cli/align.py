@@ -57,7 +57,8 @@ def run(args: argparse.Namespace) -> int:
 
     # The model comes first, because a reader that closes the pipe ends the run.
     if args.save_model:
-        outcome.model().save(args.save_model)
+        known, learned = aligner._model, outcome.model()
+        (learned if known is None else known.merged(learned)).save(args.save_model)
     notes = write_alignment(alignment, source, target, args.output, **chosen)
     if not args.quiet:
         summary = _summary(BeadTable.of(alignment), len(source) + len(target))

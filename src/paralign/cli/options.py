@@ -22,8 +22,6 @@ if TYPE_CHECKING:
     # A parser, or one of its groups.
     Options: TypeAlias = argparse._ActionsContainer
 
-METHODS = ("default", "length", "gale-church", "champollion", "fast-champollion", "coefficients")
-
 
 class _Formatter(argparse.RawDescriptionHelpFormatter):
     def __init__(self, prog: str) -> None:
@@ -149,6 +147,8 @@ def add_threads(parser: Options) -> None:
 
 def add_aligner(parser: Options) -> None:
     """Everything that `aligner_from` reads, and ``--save-model``."""
+    from paralign.sentences.aligner import METHODS
+
     add_dictionary(parser)
     add_model(parser)
     parser.add_argument(
@@ -158,7 +158,7 @@ def add_aligner(parser: Options) -> None:
         "--passes", type=positive, metavar="N", help="passes over the texts; 1 is fastest and learns nothing"
     )
     parser.add_argument(
-        "--max-bead", type=positive, metavar="N", help="most sentences on a side of a bead; 1 forbids merges"
+        "--max-bead", type=positive, metavar="N", help="most sentences a side, up to 6; 1 forbids merges"
     )
     add_threads(parser)
 

@@ -57,11 +57,13 @@ class Segments:
         """UTF-8 with a line for each bead."""
         all_sentences = self.document.sentences
         sentences = [all_sentences[k] for k in side.numbers]
-        text = "\n".join([*sentences, ""])
-        if text.count("\n") != len(sentences):
-            text = "".join([sentence.replace("\n", " ") + "\n" for sentence in sentences])
         is_glued = self._is_glued and bytes([self._is_glued[k] for k in side.numbers])
-        return columns.segments(utf8(text), side.offsets, is_glued, keep_tabs)
+        column = columns.segments(utf8("\n".join([*sentences, ""])), side.offsets, is_glued, keep_tabs)
+        if column is None:  # A sentence has a line feed in it.
+            text = "".join([sentence.replace("\n", " ") + "\n" for sentence in sentences])
+            column = columns.segments(utf8(text), side.offsets, is_glued, keep_tabs)
+            assert column is not None
+        return column
 
     def texts(self, side: Side) -> list[str]:
         return self.column(side, keep_tabs=True).decode().split("\n")[:-1]

@@ -66,7 +66,7 @@ class BeadTable:
         if not isinstance(beads, Alignment):
             return cls.from_rows((bead.source, bead.target, bead.score) for bead in beads)
         source, target = beads._source_rungs, beads._target_rungs
-        counting = array("i", range(max(source[-1], target[-1])))
+        counting = columns.counting(max(source[-1], target[-1]))
         sides = (Side(counting[rungs[0] : rungs[-1]], rungs) for rungs in (source, target))
         return cls(next(sides), next(sides), beads._scores, is_ladder=True)
 
