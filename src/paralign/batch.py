@@ -127,13 +127,15 @@ class Batch:
             n_at_once = min(groups.n_threads_of(aligner), len(self._jobs))
         elif first := next(loaded, None):
             share, n_at_once = len(first) / len(self._jobs), 1
-            aligned, aligner = groups.align_first(
+            teach = share < 1 and groups.is_teachable(aligner)
+            aligned = groups.align_first(
                 aligner,
                 _pairs(first),
-                learn=learn,
-                teach=share < 1,
+                learn=learn or teach,
+                executor=executor,
                 progress=lambda done: progress(done * share),
             )
+            aligner = groups.taught(aligner, aligned.model if teach else None)
             yield first, aligned
             del first, aligned
         else:
@@ -208,7 +210,7 @@ def _identity(path: str) -> object:
 
 
 def _size(loaded: Loaded) -> int:
-    return sum([len(document.text) for document in loaded[1]])
+    return groups.size_of(loaded[1])
 
 
 def _pairs(group: list[Loaded]) -> list[Pair]:

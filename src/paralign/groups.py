@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from paralign.sentences.alignment import Alignment
     from paralign.sentences.model import Model
     from paralign.sentences.pairs import Pair
+    from paralign.text.document import Document
 
     Item = TypeVar("Item")
 
@@ -46,13 +47,13 @@ class Aligned:
         self.alignments, self.notes, self.model = alignments, notes, model
 
 
-def grouped(items: Iterable[Item], size_of: Callable[[Item], int], limit: int) -> Iterator[list[Item]]:
+def grouped(items: Iterable[Item], measure: Callable[[Item], int], limit: int) -> Iterator[list[Item]]:
     """Runs of `items`, each ending with the item that takes it to `limit`."""
     group: list[Item] = []
     size = 0
     for item in items:
         group.append(item)
-        size += size_of(item) + SIZES.overhead
+        size += measure(item) + SIZES.overhead
         if size >= limit:
             yield group
             group, size = [], 0
@@ -65,17 +66,33 @@ def summed(first: Model | None, second: Model | None) -> Model | None:
     return first.merged(second) if first is not None and second is not None else first or second
 
 
-def align_first(
-    aligner: Aligner, pairs: Sequence[Pair], *, learn: bool, teach: bool, progress: Callable[[float], object]
-) -> tuple[Aligned, Aligner]:
-    """Aligns the first group here. Also returns the aligner for later groups, which it may `teach`."""
-    teach = teach and aligner._method == "default"  # The published methods have no use for a model.
-    aligned = _align_together(aligner, pairs, learn=learn or teach, progress=progress)
-    return aligned, taught(aligner, aligned.model) if teach else aligner
+def size_of(texts: Iterable[Document]) -> int:
+    return sum([len(document.text) for document in texts])
+
+
+def is_teachable(aligner: Aligner) -> bool:
+    """The published methods have no use for the first group's model."""
+    return aligner._method == "default"
 
 
 def taught(aligner: Aligner, model: Model | None) -> Aligner:
+    """A copy of `aligner` that knows `model` too."""
     return aligner._with_model(summed(aligner._model, model))
+
+
+def align_first(
+    aligner: Aligner,
+    pairs: Sequence[Pair],
+    *,
+    learn: bool,
+    executor: Workers | None,
+    progress: Callable[[float], object],
+) -> Aligned:
+    """Aligns the group that the others wait for. Only local work can tell its `progress`."""
+    if executor is None:
+        return _align_together(aligner, pairs, learn=learn, progress=progress)
+    (aligned,) = align_groups(aligner, [pairs], learn=learn, executor=executor)
+    return aligned
 
 
 def align_groups(
@@ -91,7 +108,7 @@ def align_groups(
 
     Without an executor, `n_at_once` groups share the aligner's threads.
     """
-    aligner = aligner._with_model(aligner._model)  # A copy.
+    aligner = taught(aligner, None)
     if executor is not None:
         aligner._threads = 1
     elif n_at_once > 1:

@@ -1,0 +1,93 @@
+"""``paralign corpus``: a folder of documents to a parallel corpus."""
+
+from __future__ import annotations
+
+import argparse
+
+from paralign.cli import options, terminal
+from paralign.cli.filter import _rule_names
+from paralign.corpus.building import Corpus, build_corpus
+from paralign.executors import Cluster
+from paralign.filters.rules import DUPLICATE_KEYS, Rules
+from paralign.formats import TEXT_FORMATS
+
+_EPILOG = """\
+OUT gets corpus.tsv, lexicon.tsv, pairs.tsv, what was rejected and why, and report.html.
+Run the same command again to resume, or to go on from your corrections to OUT/pairs.tsv.
+'paralign filter --help' explains the rules.
+
+examples:
+  paralign corpus downloads -o corpus
+  paralign corpus site -o corpus --format tmx --source-lang en --target-lang fr --source-document index.html
+  paralign corpus crawl -o corpus --min-score 0.9 --drop-machine --scheduler tcp://HOST:8786"""
+
+_PASSED_ON = (
+    *("pairs", "source_document", "input", "encoding", "save_model"),
+    *("format", "source_lang", "target_lang", "header", "drop_machine"),
+    *("min_score", "min_ratio", "max_words", "unique", "lowercase", "skip"),
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _EPILOG
+    parser.add_argument("folder", metavar="FOLDER", help="documents in two languages, at any depth")
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="OUT", help="the folder to build the corpus in"
+    )
+    options.add_quiet(parser)
+
+    reading = parser.add_argument_group("input")
+    reading.add_argument(
+        "--source-document", metavar="FILE", help="a document in the source language (default: the first)"
+    )
+    reading.add_argument("--pairs", metavar="FILE", help="use these document pairs: source, tab, target")
+    options.add_input(reading)
+    options.add_encoding(reading, sides=False)
+
+    aligning = parser.add_argument_group("alignment")
+    options.add_aligner(aligning)
+    aligning.add_argument("--scheduler", metavar="ADDRESS", help="align on this Dask cluster")
+
+    add = parser.add_argument_group("cleaning").add_argument
+    add("--drop-machine", action="store_true", help="leave out what is flagged as machine translation")
+    for name, kind, default in (
+        ("--min-score", float, Rules.min_score),
+        ("--min-ratio", options.probability, Rules.min_ratio),
+        ("--max-words", options.positive, Rules.max_words),
+    ):
+        add(name, type=kind, default=default, metavar="N", help="default: %(default)s")
+    add(
+        "--unique", choices=DUPLICATE_KEYS, default=Rules.unique, help="what duplicates share (default: pair)"
+    )
+    add("--lowercase", action="store_true", help="lower the corpus, and ignore case in duplicates")
+    add("--skip", type=_rule_names, action="extend", default=[], metavar="RULE,...", help="switch rules off")
+
+    writing = parser.add_argument_group("output")
+    formats = f"one of {', '.join(TEXT_FORMATS)} (default: tsv)"
+    writing.add_argument("--format", choices=TEXT_FORMATS, default="tsv", metavar="NAME", help=formats)
+    options.add_languages(writing)
+    options.add_header(writing)
+
+
+def run(args: argparse.Namespace) -> int:
+    options.protect_inputs([args.pairs, *args.dict], [args.save_model])
+    aligner = options.aligner_from(args)
+    chosen = {name: getattr(args, name) for name in _PASSED_ON}
+    with Cluster(args.scheduler) as executor, terminal.Progress("building", quiet=args.quiet) as progress:
+        corpus = build_corpus(
+            args.folder, args.output, aligner=aligner, executor=executor, progress=progress, **chosen
+        )
+    terminal.show_notes([*corpus.notes, *_summary(corpus)], quiet=args.quiet)
+    if not corpus.counts["kept_pairs"]:
+        terminal.complain(f"{args.folder}: gave no sentence pairs; {corpus.report} says why")
+        return terminal.FAILED
+    return 0
+
+
+def _summary(corpus: Corpus) -> list[str]:
+    lines = (
+        "files: {files:,}, unreadable: {unreadable:,}, unpaired: {unpaired:,}",
+        "document pairs: {document_pairs:,}, flagged as machine translation: {flagged_pairs:,}",
+        "sentence pairs kept: {kept_pairs:,}, rejected: {rejected_pairs:,}",
+    )
+    return [*(line.format_map(corpus.counts) for line in lines), f"see {corpus.paths[0]} and {corpus.report}"]

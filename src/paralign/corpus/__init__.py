@@ -1,0 +1,1 @@
+"""The whole chain: a folder of documents to a parallel corpus."""

@@ -1,0 +1,138 @@
+"""Aligns the document pairs in groups, as `batch` does, and keeps each group as a checkpoint."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from paralign import groups
+from paralign.corpus.folder import CorpusFolder, digest
+from paralign.corpus.library import Library
+from paralign.formats.pairs import SentencePair, pairs_of
+from paralign.formats.table import BeadTable, Side
+from paralign.sentences.aligner import Aligner
+from paralign.sentences.alignment import Alignment
+from paralign.sentences.model import Model
+from paralign.sentences.pairs import Pair
+from paralign.text.document import Document
+
+if TYPE_CHECKING:
+    from paralign.executors import Workers
+
+Names = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class AlignedPair:
+    names: Names
+    source: Document
+    target: Document
+    beads: BeadTable
+
+    def sentence_pairs(self) -> Iterator[SentencePair]:
+        """A pair for each bead that has any text."""
+        pairs = pairs_of(self.beads, self.source, self.target, documents=self.names)
+        return (pair for pair in pairs if pair.source.strip() or pair.target.strip())
+
+
+@dataclass
+class AlignedCorpus:
+    """`failures` has the cause for each pair that could not be aligned. `key` stands for the whole result."""
+
+    pairs: list[AlignedPair]
+    failures: dict[Names, str]
+    notes: list[str]
+    model: Model | None
+    key: str
+
+
+def key_of(aligner: Aligner) -> str:
+    """A digest of all in `aligner` that shapes its results."""
+    parts: list[object] = [aligner._signature()]
+    if aligner._dictionary is not None:
+        parts += [aligner._dictionary.sources, aligner._dictionary.targets]
+    if aligner._model is not None:
+        lexicon = aligner._model.lexicon
+        parts += [vocabulary.words() for vocabulary in lexicon.vocabularies]
+        parts += [numbers.tobytes() for numbers in (*lexicon.table.entries(), *lexicon.totals)]
+        parts.append(aligner._model.counts.tobytes())
+    return digest(*parts)
+
+
+def align_pairs(
+    pairs: list[Names],
+    library: Library,
+    folder: CorpusFolder,
+    aligner: Aligner,
+    aligner_key: str,
+    *,
+    learn: bool,
+    executor: Workers | None,
+    progress: Callable[[float], object],
+) -> AlignedCorpus:
+    """Aligns the groups that have no checkpoint. The result has a model if it is to `learn` one."""
+
+    def texts(names: Names) -> tuple[Document, Document]:
+        return library.documents[names[0]], library.documents[names[1]]
+
+    def to_align(k: int) -> list[Pair]:
+        return [Pair(*texts(names)) for names in members[k]]
+
+    def is_done(k: int) -> bool:
+        records[k] = folder.recall("beads", keys[k])
+        needs_model = learn or (k == 0 and teach)
+        return records[k] is not None and not (needs_model and folder.recall_model(keys[k]) is None)
+
+    def keep(k: int, aligned: groups.Aligned) -> None:
+        if aligned.model is not None:
+            folder.keep_model(keys[k], aligned.model)
+        record = {"beads": list(map(_record, aligned.alignments)), "notes": aligned.notes}
+        records[k] = folder.keep("beads", keys[k], record)
+        progress((k + 1) / len(members))
+
+    members = list(groups.grouped(pairs, lambda names: groups.size_of(texts(names)), groups.SIZES.together))
+    contents = [digest([library.digests[name] for names in group for name in names]) for group in members]
+    # A later group depends on the first, and on no other.
+    keys = [digest(aligner_key, contents[0], content, k > 0) for k, content in enumerate(contents)]
+    records: list[Any] = [None] * len(members)
+    teach = len(members) > 1 and groups.is_teachable(aligner)
+    missing = [k for k in range(len(members)) if not is_done(k)]
+    if missing[:1] == [0]:
+        first = groups.align_first(
+            aligner,
+            to_align(0),
+            learn=learn or teach,
+            executor=executor,
+            progress=lambda done: progress(done / len(members)),
+        )
+        keep(missing.pop(0), first)
+    later = groups.taught(aligner, folder.recall_model(keys[0]) if teach else None)
+    results = groups.align_groups(later, map(to_align, missing), learn=learn, executor=executor)
+    for aligned, k in zip(results, missing, strict=True):
+        keep(k, aligned)
+
+    corpus = AlignedCorpus([], {}, records[0]["notes"] if records else [], None, digest(keys))
+    for group, record, key in zip(members, records, keys, strict=True):
+        for names, beads in zip(group, record["beads"], strict=True):
+            if isinstance(beads, str):
+                corpus.failures[names] = beads
+            else:
+                corpus.pairs.append(AlignedPair(names, *texts(names), _table(beads)))
+        if learn:
+            corpus.model = groups.summed(corpus.model, folder.recall_model(key))
+    return corpus
+
+
+def _record(alignment: Alignment | str) -> object:
+    if isinstance(alignment, str):
+        return alignment
+    beads = BeadTable.of(alignment)
+    sides = [[side.numbers.tolist(), side.offsets.tolist()] for side in (beads.source, beads.target)]
+    return [*sides, beads.scores.tolist()]
+
+
+def _table(record: list[Any]) -> BeadTable:
+    source, target = (Side(array("i", numbers), array("i", offsets)) for numbers, offsets in record[:2])
+    return BeadTable(source, target, array("f", record[2]))
