@@ -55,18 +55,16 @@ def originals(collection: Collection, documents: Ints) -> Ints:
 
     That is the longest, and among equals the first.
     """
-    exact = collection.firsts(documents)
-    distinct = np.unique(exact)
-    kinds = Rows(collection.starts, collection.kinds).where(collection.has_text).take(distinct)
+    kinds = Rows(collection.starts, collection.kinds).where(collection.has_text).take(documents)
     kinds = kinds.bags(np.arange(len(collection.kinds)))
     weights = np.zeros(len(collection.kinds))
     weights[collection.kinds] = collection.lengths
     weights /= np.maximum(holders(kinds, len(weights)), 1)
     pairs = neighbours(kinds, kinds, weights, SETTINGS.n_candidates)
     shared, sizes = overlap(kinds, kinds, weights, pairs)
-    pairs = distinct[pairs[shared >= SETTINGS.near_duplicate * sizes.max(axis=0)]]
+    pairs = documents[pairs[shared >= SETTINGS.near_duplicate * sizes.max(axis=0)]]
     by_rank = np.argsort(-collection.sizes(collection.has_text), kind="stable")
     ranks = np.argsort(by_rank)
     while not np.array_equal(ranks[pairs[:, 0]], ranks[pairs[:, 1]]):
         np.minimum.at(ranks, pairs.ravel(), ranks[pairs[:, ::-1].ravel()])
-    return np.asarray(by_rank[ranks[exact]])
+    return np.asarray(by_rank[ranks[documents]])

@@ -9,11 +9,10 @@ import numpy as np
 
 from paralign.documents import coefficients, index, languages
 from paralign.documents.collection import Collection
-from paralign.documents.reading import Documents, named_texts, read_text_or_path
+from paralign.documents.reading import Documents, Reader, named_texts
 from paralign.documents.rounds import Rounds
 from paralign.documents.rows import Ints
 from paralign.documents.sides import is_reversed
-from paralign.errors import InputError
 from paralign.sentences.aligner import Aligner
 
 
@@ -68,82 +67,33 @@ def pair_documents(
     `aligner` may bring a dictionary or a model. `progress` is called with the share that is done.
     """
     aligner = aligner or Aligner(threads=threads)
-    names, texts, folders, reasons, notes = _read(
-        [documents, *([] if targets is None else [targets])], input, encoding
-    )
-    collection = Collection(texts)
+    reader, names = Reader(input, encoding), []
+    folders = []
+    for given in (documents,) if targets is None else (documents, targets):
+        texts = list(named_texts(given))
+        names += [name for name, _ in texts]
+        folders.append(np.array([reader.add(text) for _, text in texts], np.int64))
+    collection = Collection(reader.texts)
     has_text = collection.sizes(collection.has_text) > 0
-    for document in np.flatnonzero(~has_text).tolist():
-        reasons.setdefault(document, "no text")
-    originals = np.arange(len(collection))
-    groups = []
+    reasons = dict.fromkeys(np.flatnonzero(~has_text).tolist(), "no text")
+    for document, complaint in reader.failures.items():
+        reasons[document] = f"unreadable: {complaint.removeprefix(names[document] + ': ')}"
+
+    copies = np.arange(len(collection))
     for folder in folders:
-        group = folder[has_text[folder]]
-        originals[group] = index.originals(collection, group)
-        groups.append(group[originals[group] == group])
-
-    best: Rounds | None = None
-    sides = np.full(len(collection), -1)
-    for source, target in _separations(collection, groups):
-        is_turned = is_reversed(collection, source, target, aligner._model)
-        both = (target, source) if is_turned else (source, target)
-        rounds = Rounds(collection, both, names, aligner, threads)
-        if best is None or len(rounds.chosen) > len(best.chosen):
-            best = rounds
-            order = -1 if is_turned and targets is not None else 1
-            sides[:] = -1
-            sides[both[::order][0]], sides[both[::order][1]] = 0, 1
-    assert best is not None
-    best.repeat(progress or (lambda share: None))
-
-    halves = best.sides.source.documents, best.sides.target.documents
-    candidates = np.column_stack([halves[k][best.candidates[:, k]] for k in (0, 1)])[:, ::order]
-    scores = best.probabilities()
-    pairs = [
-        DocumentPair(
-            names[candidates[k, 0]],
-            names[candidates[k, 1]],
-            float(scores[k]),
-            dict(zip(coefficients.NAMES, best.coefficients[k].tolist(), strict=True)),
-        )
-        for k in best.chosen[np.argsort(candidates[best.chosen, 0])]
-    ]
-    for k in np.argsort(-best.odds, kind="stable")[: np.count_nonzero(best.odds > 0)]:
-        for document, partner in (candidates[k], candidates[k, ::-1]):
-            reasons.setdefault(document, f"its best match, {names[partner]}, has a better partner")
-    unpaired = []
-    for document in np.setdiff1d(np.arange(len(collection)), candidates[best.chosen]).tolist():
-        original = originals[document]
-        if original != document:
-            reason = f"duplicate of {names[original]}"
-        else:
-            reason = reasons.get(
-                document, "no translation found" if sides[document] >= 0 else "another language"
-            )
-        unpaired.append(Unpaired(names[document], ("source", "target", None)[sides[original]], reason))
-    return Pairing(pairs, unpaired, aligner._with_model(best.model), notes + best.sides.notes)
-
-
-def _read(
-    collections: list[Documents], input: str, encoding: str | None
-) -> tuple[list[str], list[list[str]], list[Ints], dict[int, str], list[str]]:
-    """Names, texts, the numbers of each collection's texts, why some could not be read, and notes."""
-    names: list[str] = []
-    folders: list[Ints] = []
-    texts, failures, notes = [], {}, []
-    for documents in collections:
-        first = len(names)
-        for name, text in named_texts(documents):
-            try:
-                sentences, remarks = read_text_or_path(text, input, encoding)
-            except InputError as error:
-                sentences, remarks = [], []
-                failures[len(names)] = f"unreadable: {str(error).removeprefix(name + ': ')}"
-            names.append(name)
-            texts.append(sentences)
-            notes += remarks
-        folders.append(np.arange(first, len(names)))
-    return names, texts, folders, failures, notes
+        copies[folder] = collection.firsts(folder)
+    groups = [folder[has_text[folder] & (copies[folder] == folder)] for folder in folders]
+    attempts = (
+        _Attempt(collection, separation, names, aligner, threads, is_order_fixed=targets is not None)
+        for separation in _separations(collection, groups)
+    )
+    best = max(attempts, key=lambda attempt: len(attempt.rounds.chosen))
+    best.rounds.repeat(progress or (lambda share: None))
+    notes = reader.notes() + best.rounds.sides.notes
+    if not len(best.rounds.chosen):
+        notes.append("no translations were found; are the documents in two languages?")
+    aligner = aligner._with_model(best.rounds.model)
+    return Pairing(best.pairs(), best.unpaired(copies, reasons), aligner, notes)
 
 
 def _separations(collection: Collection, groups: list[Ints]) -> Iterable[tuple[Ints, Ints]]:
@@ -151,3 +101,70 @@ def _separations(collection: Collection, groups: list[Ints]) -> Iterable[tuple[I
         return languages.separations(collection, groups[0])
     source, target = (group[~languages.strays_among(collection, group)] for group in groups)
     return [(source, target)]
+
+
+class _Attempt:
+    """The pairing of one separation into two languages, in terms of the collection's documents."""
+
+    def __init__(
+        self,
+        collection: Collection,
+        separation: tuple[Ints, Ints],
+        names: list[str],
+        aligner: Aligner,
+        threads: int | None,
+        *,
+        is_order_fixed: bool,
+    ) -> None:
+        self._names = names
+        # Near duplicates are sought within a language, since a page that is hardly translated is none.
+        self._originals = np.arange(len(collection))
+        for documents in separation:
+            self._originals[documents] = index.originals(collection, documents)
+        source, target = (documents[self._originals[documents] == documents] for documents in separation)
+        is_turned = is_reversed(collection, source, target, aligner._model)
+        self._documents = (target, source) if is_turned else (source, target)
+        self._order = -1 if is_turned and is_order_fixed else 1
+        self.rounds = Rounds(collection, self._documents, names, aligner, threads)
+
+    def pairs(self) -> list[DocumentPair]:
+        rounds, candidates = self.rounds, self._candidates()
+        scores = rounds.probabilities()
+        return [
+            DocumentPair(
+                self._names[candidates[k, 0]],
+                self._names[candidates[k, 1]],
+                float(scores[k]),
+                dict(zip(coefficients.NAMES, rounds.coefficients[k].tolist(), strict=True)),
+            )
+            for k in rounds.chosen[np.argsort(candidates[rounds.chosen, 0])]
+        ]
+
+    def unpaired(self, copies: Ints, reasons: dict[int, str]) -> list[Unpaired]:
+        """`copies` has each document's first exact copy, and `reasons` has those that are known already."""
+        rounds, candidates, names = self.rounds, self._candidates(), self._names
+        sides: dict[int, str] = {}
+        for documents, side in zip(self._documents[:: self._order], ("source", "target"), strict=True):
+            sides.update(dict.fromkeys(documents.tolist(), side))
+        matches = {}
+        for source, target in candidates[rounds.odds > 0][np.argsort(rounds.odds[rounds.odds > 0])].tolist():
+            matches[source], matches[target] = target, source
+        unpaired = []
+        for document in np.setdiff1d(np.arange(len(names)), candidates[rounds.chosen]).tolist():
+            original = int(self._originals[copies[document]])
+            if document in reasons:
+                reason = reasons[document]
+            elif original != document:
+                reason = f"duplicate of {names[original]}"
+            elif document not in sides:
+                reason = "another language"
+            elif document in matches:
+                reason = f"its best match, {names[matches[document]]}, has a better partner"
+            else:
+                reason = "no translation found"
+            unpaired.append(Unpaired(names[document], sides.get(original), reason))
+        return unpaired
+
+    def _candidates(self) -> Ints:
+        columns = [self._documents[k][self.rounds.candidates[:, k]] for k in (0, 1)]
+        return np.column_stack(columns[:: self._order])

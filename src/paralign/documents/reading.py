@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
@@ -15,13 +16,44 @@ Documents: TypeAlias = (
     str | os.PathLike[str] | Mapping[str, Sequence[str]] | Iterable[str | os.PathLike[str] | Document]
 )
 
+_NUMBERS = re.compile(r"(?<= )[0-9][0-9,]*")
 
-def read_text_or_path(text: Text, input: str, encoding: str | None) -> tuple[list[str], list[str]]:
-    """The sentences, and the notes on how a file was read."""
-    if isinstance(text, str | os.PathLike):
-        document = read_document(text, input=input, encoding=encoding)
-        return document.sentences, document.notes
-    return list(text), []
+
+class Reader:
+    """Gathers the sentences of documents in `texts`. A file that cannot be read is left empty.
+
+    `failures` has the complaint about each such file, by its number.
+    """
+
+    def __init__(self, input: str, encoding: str | None) -> None:
+        self._input, self._encoding = input, encoding
+        self.texts: list[list[str]] = []
+        self.failures: dict[int, str] = {}
+        self._notes: dict[str, list[str]] = {}
+
+    def add(self, text: Text) -> int:
+        """Returns the document's number."""
+        number = len(self.texts)
+        if not isinstance(text, str | os.PathLike):
+            self.texts.append(list(text))
+            return number
+        try:
+            document = read_document(text, input=self._input, encoding=self._encoding)
+        except InputError as error:
+            self.failures[number] = str(error)
+            self.texts.append([])
+            return number
+        self.texts.append(document.sentences)
+        for note in document.notes:
+            self._notes.setdefault(_NUMBERS.sub("", note.removeprefix(document.name)), []).append(note)
+        return number
+
+    def notes(self) -> list[str]:
+        """How the files were read, once for all that were read alike."""
+        return [
+            first + (f"; other files read alike: {len(others):,}" if others else "")
+            for first, *others in self._notes.values()
+        ]
 
 
 def named_texts(documents: Documents) -> Iterator[tuple[str, Text]]:

@@ -70,12 +70,16 @@ class Rounds:
         self.candidates = self._comparison.candidates(scoring, passages, by_length=True)
         self.coefficients = self._comparison.coefficients(self.candidates)
         evidence, is_covered = self._verify(scoring, passages)
-        evidence -= np.log(max(n_documents))
+        evidence = np.where(is_covered, evidence, -np.inf)
+        prior = -np.log(max(*n_documents, 1))
         is_true = np.zeros(len(evidence), bool)
-        is_true[_matching(self.candidates, np.where(is_covered, evidence, -np.inf), 0)] = True
-        self.odds = np.where(is_covered, evidence + clues(self.coefficients, is_true), -np.inf)
-        self.chosen = _matching(self.candidates, self.odds, 0)
-        n_sure = np.count_nonzero(self.odds[self.chosen] > SETTINGS.seed_margin)
+        is_true[_matching(self.candidates, evidence + prior)] = True
+        # Where most documents have found a partner, the few that are left are likely to belong together.
+        n_left = np.array(n_documents) - is_true.sum() + 1
+        prior = max(prior, np.log((is_true.sum() + 1) / n_left.prod(dtype=float)) - SETTINGS.caution)
+        self.odds = evidence + prior + clues(self.coefficients, is_true)
+        self.chosen = _matching(self.candidates, self.odds)
+        n_sure = np.count_nonzero(self.odds[self.chosen] > SETTINGS.sure)
         self._kept = self.candidates[self.chosen[: max(n_sure, SETTINGS.least_seeds)]]
         self.n_rounds += 1
 
@@ -108,9 +112,9 @@ def _cost_of_ends(found: Fragments) -> Floats:
     return np.asarray(np.minimum(SETTINGS.skip * n_outside, found.chance() + SETTINGS.partial))
 
 
-def _matching(candidates: Ints, odds: Floats, least: float) -> Ints:
-    """Takes candidates from the best down, each document once."""
-    order = np.argsort(-odds, kind="stable")[: np.count_nonzero(odds > least)]
+def _matching(candidates: Ints, odds: Floats) -> Ints:
+    """Takes the likely candidates from the best down, each document once."""
+    order = np.argsort(-odds, kind="stable")[: np.count_nonzero(odds > 0)]
     sources, targets, chosen = set(), set(), []
     for k, (source, target) in zip(order.tolist(), candidates[order].tolist(), strict=True):
         if source not in sources and target not in targets:

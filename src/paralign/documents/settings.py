@@ -34,11 +34,11 @@ class Settings:
     least_association: float = 8.0  # an entry's phrases meet at least this many times as often as by chance
     least_probability: float = 0.02  # of an entry, in its likelier direction
     discount: float = 0.7  # taken off each learned count, so that a bead cannot vouch for itself
-    doubt: float = 0.5  # occurrences without a translation that each phrase is taken to have had
+    doubt: float = 1.5  # occurrences without a translation that each phrase is taken to have had
     spread: float = 0.6  # of the difference between the roots of two lengths, until it is learned
     misfit: float = 0.05  # share of beads whose lengths say nothing
     usual_density: float = 0.09  # of the root of an unrelated sentence's length
-    usual_weight: float = 4.0  # the number of sentences that this density counts for
+    usual_weight: float = 12.0  # the number of sentences that this density counts for
     skip: float = 2.5  # cost of passing over a sentence
     merge: float = 3.0  # cost of a bead with two sentences on one side
     dilution: float = 0.75  # what is left of a word's gain when the other side has two sentences
@@ -51,11 +51,12 @@ class Settings:
     phrase_gain: float = 0.1  # by which that exceeds the Dice coefficient of either word alone
 
     # Verification
-    margin: float = 12.0  # a parallel fragment scores this much more than the log of the number of cells
+    margin: float = 10.0  # a parallel fragment scores this much more than the log of the number of cells
     seed_margin: float = 3.0  # the same, for a fragment to learn from
     worth: float = 2.0  # or as much more as this many usual beads score, unless it is most of a document
     most: float = 0.6  # beads for each sentence that make a fragment most of a document
     rival: float = 1.5  # a fragment that scores this many times as much takes the sentences for itself
+    thin: float = 0.5  # a fragment whose beads score less than this times the usual is not learned from
     least_beads: int = 3  # in a parallel fragment, unless it is most of a document
     n_shortlisted: int = 3000  # best candidates that are scored again in each round of learning
     chunk_cells: int = 1_000_000  # pairs of sentences in a chunk of work
@@ -67,8 +68,10 @@ class Settings:
     excerpt: int = 30  # sentences at each of three places that are verified, if a document has more
     partial: float = 4.0  # cost of a pair being parallel only in part, beside that of finding the part
     least_cover: float = 0.3  # beads in a pair's fragment, for each sentence of the shorter document
-    clue: float = 3.0  # the most that a coefficient of content or length adds or takes away
+    clue: float = 2.0  # the most that a coefficient of content or length adds or takes away
     name_clue: float = 8.0  # the same for the similarity of names
+    caution: float = 1.0  # taken off the prior odds that the share of paired documents suggests
+    sure: float = 0.5  # log odds of a pair that is learned from
     least_seeds: int = 8  # if fewer pairs are sure, the best of the others are learned from too
 
 

@@ -32,7 +32,7 @@ def is_parallel(found: Fragments, margin: float = SETTINGS.margin) -> Mask:
     return is_accepted
 
 
-def seeds(found: Fragments) -> Ints:
+def seeds(found: Fragments, *, has_model: bool) -> Ints:
     """The fragments to learn from, best first: parallel ones that are the best of both their documents.
 
     What is learned from a false one would confirm it, so a doubtful one serves only for want of any other.
@@ -43,6 +43,10 @@ def seeds(found: Fragments) -> Ints:
         return np.asarray(order[is_parallel(found, SETTINGS.seed_margin)[order]][:1])
     for side in (0, 1):
         is_seed &= _best_of_document(found, side) == np.arange(len(is_seed))
+    if has_model and is_seed.any():  # Shared names made a false one a seed, but it gains little by the rest.
+        is_seed &= found.scores >= SETTINGS.thin * found.n_beads * _usual_bead(
+            found.take(np.flatnonzero(is_seed))
+        )
     return np.asarray(order[is_seed[order]])
 
 

@@ -11,12 +11,11 @@ import numpy as np
 
 from paralign.documents import learning, verdicts
 from paralign.documents.collection import Collection
-from paralign.documents.reading import Text, read_text_or_path
+from paralign.documents.reading import Reader, Text
 from paralign.documents.rows import Ints
 from paralign.documents.scoring import Fragments, find_fragments
 from paralign.documents.settings import SETTINGS
 from paralign.documents.sides import Side, Sides, is_reversed
-from paralign.errors import InputError
 from paralign.sentences.aligner import Aligner
 from paralign.sentences.model import Model
 
@@ -70,7 +69,9 @@ def verify_pairs(
     """
     aligner = aligner or Aligner(threads=threads)
     report = progress or (lambda share: None)
-    collection, pairs, unreadable, notes = _read(candidates, input, encoding)
+    reader = Reader(input, encoding)
+    pairs = _read(candidates, reader)
+    collection = Collection(reader.texts)
     order = -1 if is_reversed(collection, pairs[:, 0], pairs[:, 1], aligner._model) else 1
     halves, spans = [], []
     for column in pairs.T[::order]:
@@ -100,35 +101,21 @@ def verify_pairs(
     ranges = [_ranges(side, found, k) for k, side in enumerate(halves)][::order]
     flags = verdicts.is_parallel(found).tolist()
     fragments = list(map(Fragment, flags, found.scores.tolist(), *ranges))
-    return Verification(fragments, aligner, unreadable, notes + sides.notes)
+    return Verification(fragments, aligner, list(reader.failures.values()), reader.notes() + sides.notes)
 
 
-def _read(
-    candidates: Iterable[tuple[Text, Text]], input: str, encoding: str | None
-) -> tuple[Collection, Ints, list[str], list[str]]:
-    """Reads each document once, however many candidates it is in. An unreadable one is left empty."""
-    numbers: dict[object, int] = {}
-    texts: list[list[str]] = []
-    given, unreadable, notes = [], [], []
+def _read(candidates: Iterable[tuple[Text, Text]], reader: Reader) -> Ints:
+    """The numbers of each candidate's documents. Each is read once, however many candidates it is in."""
+    known: dict[object, tuple[int, Text]] = {}  # While a text is kept here, no other has its id.
 
     def number(text: Text) -> int:
         key = os.fspath(text) if isinstance(text, str | os.PathLike) else id(text)
-        if key not in numbers:
-            numbers[key] = len(texts)
-            given.append(text)  # While it lives, nothing else has its id.
-            try:
-                sentences, remarks = read_text_or_path(text, input, encoding)
-            except InputError as error:
-                sentences, remarks = [], []
-                unreadable.append(str(error))
-            texts.append(sentences)
-            notes.extend(remarks)
-        return numbers[key]
+        if key not in known:
+            known[key] = reader.add(text), text
+        return known[key][0]
 
-    pairs = np.fromiter(
-        (number(text) for source, target in candidates for text in (source, target)), np.int64
-    )
-    return Collection(texts), pairs.reshape(-1, 2), unreadable, notes
+    numbers = (number(text) for source, target in candidates for text in (source, target))
+    return np.fromiter(numbers, np.int64).reshape(-1, 2)
 
 
 def _bootstrap(aligner: Aligner, sides: Sides, found: Fragments, threads: int | None) -> Model | None:
@@ -136,7 +123,7 @@ def _bootstrap(aligner: Aligner, sides: Sides, found: Fragments, threads: int | 
     found = found.take(np.argsort(-found.strengths(), kind="stable")[: SETTINGS.n_shortlisted])
     model, tried = None, set()
     for _ in range(SETTINGS.n_rounds):
-        seeds = verdicts.seeds(found)
+        seeds = verdicts.seeds(found, has_model=model is not None)
         seeds = np.sort(seeds[: learning.n_affordable(sides, found.bounds[seeds])])
         if seeds.tobytes() in tried or not len(seeds):
             break
