@@ -35,8 +35,9 @@ class Settings:
     collapse_radius: int = 10
 
     # The passes.
-    passes: int = 4
-    certain: float = 0.99  # probability from which a bead is not searched again
+    passes: int = 6  # at most
+    settled: float = 0.015  # share of the beads; a pass that changes fewer is the last
+    certain: float = 0.995  # probability from which a bead is not searched again
     beam: float = 12.0  # paths that score this much below the best get no probability
     toll: float = 0.3  # for each bead, when choosing the path with the most expected right
 
@@ -49,6 +50,31 @@ class Settings:
     omission_weight: float = 1.0
     per_bead: float = 0.0
     per_sentence: float = 0.0  # beyond two
+
+    # * The weights of the score that decides between rival beads, in the order of _core/rescore.pxd.
+    rescoring: tuple[tuple[str, float], ...] = (
+        ("search", 0.5),  # the score above
+        ("shape", -0.27),
+        ("length", 0.48),
+        ("inside", -0.22),
+        ("quotes", -0.6),  # one side alone has an odd number of quotation marks
+        ("bead", 0.5),
+        ("sentences", -0.2),  # beyond two
+        ("both", -0.45),  # sentences beyond one on the side with fewer
+        ("flat", -0.2),  # the word term
+        ("wide", 0.12),  # the same, with links weighted by how near their words stand
+        ("narrow", 0.08),
+        ("best", 0.07),  # the same, with each token's best link alone
+        ("trust", -0.16),  # summed over the tokens
+        ("omission", -0.24),
+        ("omission_length", -1.0),  # logarithm of the length over the mean
+        ("omission_unclosed", 0.5),  # the sentence has no closing mark
+    )
+    transition_weight: float = 0.83  # *
+    narrow: float = 3.0  # distance, in tokens, at which a link has half its weight
+    wide: float = 10.0
+    sharpness: float = 1.0  # of the first pass's probabilities
+    record: bool = False  # keep the last pass's features, for the fitting
 
     # Rates before any are seen, and as how many beads they count.
     merge_rate: float = 0.09  # of a second sentence on one side
@@ -75,10 +101,11 @@ class Settings:
     n_samples: int = 200  # occurrences from which a word nominates its candidates
     n_candidates: int = 24
     n_sweeps: int = 1
-    pull: float = 0.6  # of links towards like places in the bead
+    pull: float = 0.8  # of links towards like places in the bead
     link_floor: float = 0.2  # count that any two words are taken to have
     unlinked: float = 0.15  # weight of a token's having no link
     least_count: float = 0.15  # of an entry
+    echo: float = 0.8
     least_lift: float = 1.5  # of an entry over chance
     smoothing: float = 2.0  # added to a word's total
     trust: float = 0.6  # in the lexicon, for a well-known word

@@ -63,7 +63,11 @@ cdef class Decoder:
             return 0
         for k in range(9):
             odds[k // 3][k % 3] = exp(sharpness * lattice.transitions[k // 3][k % 3])
-        nodes[edges[n_edges - 1].before].weight[PAIRED] = 1
+        # Rounding at the beam's edge can leave a node that no edge leads to. It must count for nothing.
+        for k in range(lattice.n_nodes):
+            nodes[k].level = nodes[k].gain = -1e100
+        before = nodes + edges[n_edges - 1].before
+        before.level, before.gain, before.weight[PAIRED] = 0, 0, 1
         last = n_edges - 1
         while last >= 0:
             first, after = last, nodes + edges[last].after

@@ -14,6 +14,7 @@ cdef struct Edge:  # a bead that might be chosen
     int16_t a, b  # how many source and target sentences it has
     int32_t before, after  # its nodes, numbered from 0 at the end of the text
     float score, probability
+    float first_score  # as the search gave it
 
 
 cdef class Lattice

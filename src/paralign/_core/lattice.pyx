@@ -79,7 +79,7 @@ cdef inline int add_edge(
     Buffer edges, Py_ssize_t i, Py_ssize_t j, int32_t a, int32_t b, int32_t before, int32_t after, float score
 ) except -1 nogil:
     (<Edge *>edges.extend(sizeof(Edge)))[0] = Edge(
-        <int32_t>i, <int32_t>j, <int16_t>a, <int16_t>b, before, after, score, 1
+        <int32_t>i, <int32_t>j, <int16_t>a, <int16_t>b, before, after, score, 1, score
     )
     return 0
 

@@ -3,7 +3,7 @@ from libc.stdint cimport int32_t
 from paralign._core.buffers cimport Buffer
 
 cdef struct Link:
-    int32_t source, target
+    int32_t source, target, entry
     float count
 
 cdef struct Example:  # a bead that is learned from

@@ -61,7 +61,7 @@ cdef class Learner:
     cdef readonly Py_ssize_t n_examples
     cdef Py_ssize_t n_candidates, n_samples
     cdef bint linked
-    cdef float pull, smoothing, floor, unlinked, least_count, least_lift
+    cdef float pull, smoothing, floor, unlinked, least_count, least_lift, echo
 
     def __init__(self, Side source not None, Side target not None, Path path not None, Counts prior, settings):
         self.source, self.target, self.prior = source, target, prior.table
@@ -76,6 +76,7 @@ cdef class Learner:
         self.n_samples, self.pull, self.smoothing = settings.n_samples, settings.pull, settings.smoothing
         self.floor, self.unlinked = settings.link_floor, settings.unlinked
         self.least_count, self.least_lift = settings.least_count, settings.least_lift
+        self.echo = settings.echo
         self._choose_examples(path, settings.least_probability, settings.n_examples)
 
     cdef int _choose_examples(self, Path path, float least, Py_ssize_t most) except -1:
@@ -283,14 +284,14 @@ cdef class Learner:
         cdef Link *link = <Link *>links.reserve((self.shares.size // sizeof(Share) + 1) * sizeof(Link))
         cdef Example *example
         cdef Py_ssize_t word, k, at, n_links = 0
-        cdef float count, bar
+        cdef float count, bar, own, others
         with nogil:
             for word in range(self.source.n_words):
                 bar = self.least_lift * (self.source_totals[word] + self.smoothing)
                 for k in range(self.starts[word], self.starts[word + 1]):
                     count = candidates[k].prior + candidates[k].count
                     if count > self.least_count and count * self.target.rarity[candidates[k].target] > bar:
-                        entries[k] = Link(<int32_t>word, candidates[k].target, count)
+                        entries[k] = Link(<int32_t>word, candidates[k].target, <int32_t>(rows.size // 4), count)
                         rows.push(<int32_t>word)
                         columns.push(candidates[k].target)
                         values.push_float(count)
@@ -299,7 +300,9 @@ cdef class Learner:
                 word = n_links
                 for at in range(example.first_link, example.first_link + example.n_links):
                     link[n_links] = entries[shares[at].candidate]
-                    count, link[n_links].count = link[n_links].count, shares[at].count
+                    count, own = link[n_links].count, shares[at].count
+                    others = max(candidates[shares[at].candidate].count - own, 0)
+                    link[n_links].count = own + self.echo * min(own * own / (others + <float>1e-6), others)
                     n_links += 0 < count < 30 * shares[at].count  # A thirtieth of an entry is not missed.
                 example.first_link, example.n_links = <int32_t>word, <int32_t>(n_links - word)
         table = Table(

@@ -7,6 +7,7 @@ from paralign._core.buffers cimport Buffer
 from paralign._core.decoding cimport Decoder
 from paralign._core.lattice cimport Edge
 from paralign._core.path cimport Path, Rung
+from paralign._core.rescore cimport Rescorer
 
 cdef enum:
     MAX_RADIUS = 64
@@ -17,13 +18,15 @@ cdef class Refiner:
     """A workspace for one thread."""
 
     cdef BeadScorer scorer
+    cdef Rescorer rescorer
     cdef Decoder decoder
     cdef Buffer rows
-    cdef float beam, toll
+    cdef float beam, toll, sharpness
 
-    def __init__(self, BeadScorer scorer not None, settings):
+    def __init__(self, BeadScorer scorer not None, Rescorer rescorer, settings):
         self.scorer, self.decoder, self.rows = scorer, Decoder(), Buffer()
         self.beam, self.toll = settings.beam, settings.toll
+        self.rescorer, self.sharpness = rescorer, settings.sharpness if rescorer is None else settings.transition_weight
 
     def refine(self, Path path not None, Py_ssize_t first, Py_ssize_t last):
         """The new path between two rungs of the old."""
@@ -77,14 +80,19 @@ cdef class Refiner:
         self.scorer.lattice.confine(n, m, lo, hi, old[0].j)
         self.scorer.prepare(old[0].i, old[0].j)
         self.scorer.lattice.find_edges(self.scorer, self.beam)
-        self.decoder.weigh(self.scorer.lattice, 1)
+        if self.rescorer is not None:
+            self.rescorer.rescore()
+        else:
+            for k in range(self.scorer.lattice.edges.size // <Py_ssize_t>sizeof(Edge)):
+                (<Edge *>self.scorer.lattice.edges.data)[k].score *= self.sharpness
+        self.decoder.weigh(self.scorer.lattice, self.sharpness)
         self.decoder.choose(self.scorer.lattice, self.toll)
         beads, rung = <Edge *>self.scorer.lattice.path.data, old[n_beads]
         n_beads = self.scorer.lattice.path.size // sizeof(Edge)
         for k in range(n_beads - 1, -1, -1):
             new.append(&rung, 1)
             new.rungs[new.n_beads] = Rung(
-                old[0].i + beads[k].i, old[0].j + beads[k].j, beads[k].probability, beads[k].score, 0,
+                old[0].i + beads[k].i, old[0].j + beads[k].j, beads[k].probability, beads[k].first_score, 0,
                 rung.fixed if k == 0 else 0,
             )
         lo, hi = self.scorer.lattice.lo, self.scorer.lattice.hi

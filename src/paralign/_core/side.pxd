@@ -13,4 +13,5 @@ cdef class Side:
     cdef const float[::1] lengths
     cdef const uint8_t[::1] openings, closings, walls
     cdef float[::1] rarity
+    cdef uint8_t[::1] odd_quotes
     cdef double length_shape

@@ -14,4 +14,5 @@ class Side:
         openings: array[int],
         closings: array[int],
         breaks: array[int],
+        quote: int,
     ) -> None: ...

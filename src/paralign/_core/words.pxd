@@ -1,7 +1,7 @@
 from libc.stdint cimport int32_t
 
 from paralign._core.buffers cimport Buffer
-from paralign._core.links cimport Counts
+from paralign._core.links cimport Counts, Example
 from paralign._core.side cimport Side
 
 cdef struct Entry:
@@ -21,6 +21,12 @@ cdef class Direction:
     cdef float smoothing, hesitancy, least_rest
 
 
+cdef inline const Example *home_of(Direction direction, Py_ssize_t sentence, bint given) noexcept nogil:
+    """The bead that a given, or an explained, sentence was in when the lexicon was learned, or NULL."""
+    cdef int32_t home = direction.given_homes[sentence] if given else direction.explained_homes[sentence]
+    return <Example *>direction.counts.examples.data + home - 1 if home else NULL
+
+
 cdef class WordScores:
     cdef Direction direction
     cdef Buffer _lifts, _scales, _sums, _trusts, _rows, _scores
@@ -28,6 +34,7 @@ cdef class WordScores:
     cdef int32_t *last
     cdef Py_ssize_t *starts
     cdef float *scores
+    cdef float *rests
 
     cdef int sweep(
         self, int32_t given, Py_ssize_t n_given, int32_t explained, const int32_t *lo, const int32_t *hi, int span

@@ -56,10 +56,6 @@ cdef class Direction:
                     self.starts[given + 1] += 1
 
 
-cdef inline const Example *home_of(Direction direction, int32_t home) noexcept nogil:
-    return <Example *>direction.counts.examples.data + home - 1 if home else NULL
-
-
 cdef class WordScores:
     """A workspace for one thread and one direction."""
 
@@ -74,7 +70,7 @@ cdef class WordScores:
         """Adds a given sentence's lifts to `_lifts`, by explained word. Returns the sum of its rests."""
         cdef const Entry *entries = <Entry *>self.direction.entries.data
         cdef const int32_t *starts = &self.direction.starts[0]
-        cdef const Example *home = home_of(self.direction, self.direction.given_homes[sentence])
+        cdef const Example *home = home_of(self.direction, sentence, True)
         cdef const Link *link
         cdef float *lifts = <float *>self._lifts.data
         cdef float *scales = <float *>self._scales.data
@@ -115,7 +111,7 @@ cdef class WordScores:
 
     cdef void trusts(self, Py_ssize_t sentence, float *out) noexcept nogil:
         """For each token of an explained sentence, how far the lexicon's word on it is trusted."""
-        cdef const Example *home = home_of(self.direction, self.direction.explained_homes[sentence])
+        cdef const Example *home = home_of(self.direction, sentence, False)
         cdef Py_ssize_t k, first = self.direction.explained.offsets[sentence]
         cdef float evidence, own = home.weight if home else 0
         cdef int32_t word
@@ -139,16 +135,17 @@ cdef class WordScores:
         cdef const int32_t *ids = &self.direction.explained.ids[offsets[0]] if n_tokens else NULL
         cdef const float *lifts = <float *>self._lifts.data
         cdef float *sums = <float *>self._sums.reserve(32 * n_tokens)
-        cdef float *trusts = <float *>self._trusts.reserve(4 * n_tokens)
+        cdef float *trusts = <float *>self._trusts.zeroed(4 * n_tokens + 32)
         cdef float keep[8]
         cdef float rests[8]
         cdef float sizes[8]
         cdef float units[8]
         cdef float rest
         cdef lanes kept, unit, base, lift, product, powers
-        self.starts = <Py_ssize_t *>self._rows.reserve((n_given + 1) * (sizeof(Py_ssize_t) + 8))
+        self.starts = <Py_ssize_t *>self._rows.reserve((n_given + 1) * (sizeof(Py_ssize_t) + 12))
         self.first = <int32_t *>(self.starts + n_given + 1)
         self.last = self.first + n_given + 1
+        self.rests = <float *>(self.last + n_given + 1)
         self.first[0] = self.last[0] = 0
         for r in range(1, n_given + 1):
             self.first[r], self.last[r] = max(lo[max(r - span, 0)], lo[r] - span), hi[r]
@@ -158,7 +155,7 @@ cdef class WordScores:
         for k in range(8):
             rests[k] = sizes[k] = 0
         for r in range(1, n_given + 1):
-            rest = self.spread(given + r - 1)
+            rest = self.rests[r - 1] = self.spread(given + r - 1)
             for k in range(8):
                 keep[k] = k != (r - 1) & 7
                 rests[k] = keep[k] * rests[k] + rest

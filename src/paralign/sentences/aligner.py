@@ -128,7 +128,7 @@ class Aligner:
         bitext = Bitext(pairs, self._matcher, model.lexicon if model else None, settings, n_threads)
         known = model.counts if model else array("d", [0]) * N_COUNTS
         passes = Passes(bitext, known, self._max_bead, settings, n_threads)
-        passes.run(self._passes or settings.passes, progress)
+        passes.run(self._passes, progress)
         alignments = outcome.alignments(passes, self._signature(), settings)
         return Outcome(alignments, bitext.notes, lambda: outcome.model(passes, settings))
 

@@ -66,7 +66,8 @@ class Half:
             openings, closings, breaks = (
                 array("B", map(marks.__getitem__, kept)) for marks in (openings, closings, breaks)
             )
-        return Side(self.terms.ids, offsets, len(self.terms.vocabulary), lengths, openings, closings, breaks)
+        words = self.terms.vocabulary
+        return Side(self.terms.ids, offsets, len(words), lengths, openings, closings, breaks, words.get('"'))
 
 
 class Bitext:

@@ -7,6 +7,7 @@ from paralign._core.chain import Chainer
 from paralign._core.path import Path
 from paralign._core.rates import Rates
 from paralign._core.refine import Refiner
+from paralign._core.rescore import Rescorer
 from paralign._core.words import Direction
 from paralign.anchors.corridor import Sketcher
 from paralign.lexicon.learned import learn
@@ -42,10 +43,14 @@ class Passes:
         pins = list(zip(*bitext.pins, strict=True))
         self.path, self.anchors = self._sketcher.first_path(bitext.corners, pins, bitext.prior, n_threads)
         self.counts, self.rates = bitext.prior, self._sketcher.rates
+        self.record: list[object] | None = None
 
-    def run(self, n_passes: int, progress: Callable[[float], object] | None) -> None:
+    def run(self, n_passes: int | None, progress: Callable[[float], object] | None) -> None:
+        """Makes `n_passes`, or as many as still change the path."""
         settings, source, target = self._settings, self.bitext.source, self.bitext.target
-        for number in range(n_passes):
+        most = n_passes or settings.passes
+        for number in range(most):
+            before = self.path
             if number:
                 self.learn()
             self._directions = map_threads(
@@ -53,15 +58,21 @@ class Passes:
                 (False, True),
                 self._n_threads,
             )
-            if number < 2:
+            self.record = [] if settings.record else None
+            if number < 2 or settings.record:
                 self.path.open_range(0, len(self.path), settings.radius if number else settings.first_radius)
             else:
                 self.path.open_doubtful(settings.certain, settings.radius, 2)
-            self._search()
-            if number < 3 and self._reopen_collapses(learned=number > 0):
-                self._search()
+            self._search(rescore=number > 0)
+            if 0 < number < 3 and self._reopen_collapses():
+                self._search(rescore=True)
+            n_changed = self.path.n_changed(before)
+            if number and n_changed <= (0 if n_passes else settings.settled * len(self.path)):
+                break
             if progress:
-                progress((number + 1) / n_passes)
+                progress(1 - 0.5 ** (number + 1))
+        if progress:
+            progress(1.0)
 
     def learn(self) -> None:
         """Estimates the lexicon and the rates from the path."""
@@ -75,7 +86,7 @@ class Passes:
         counts = learn(bitext.source, bitext.target, self.path, bitext.own_prior, settings, self._n_threads)
         return counts, Rates(bitext.source, bitext.target, self.path, self._known, 1, settings).counts
 
-    def _search(self) -> None:
+    def _search(self, rescore: bool) -> None:
         """Searches the open beads again."""
         old, cuts = self.path, self.path.cuts(_BEADS_A_TASK)
         idle: list[Refiner] = []
@@ -88,7 +99,9 @@ class Passes:
                 scorer = BeadScorer(
                     self.rates, shapes(self._max_bead), (forward, backward), self.bitext.pins, self._settings
                 )
-                refiner = Refiner(scorer, self._settings)
+                refiner = Refiner(
+                    scorer, Rescorer(scorer, self._settings, self.record) if rescore else None, self._settings
+                )
             part = refiner.refine(old, cuts[k - 1], cuts[k])
             idle.append(refiner)
             return part
@@ -97,11 +110,11 @@ class Passes:
         for part in map_threads(refine, range(1, len(cuts)), self._n_threads):
             self.path.extend(part)
 
-    def _reopen_collapses(self, learned: bool) -> bool:
+    def _reopen_collapses(self) -> bool:
         """Where the score collapses, looks for anchors again and widens the corridor."""
         settings, old = self._settings, self.path
         collapses = old.collapses(settings.collapse_share, settings.collapse_depth, 4)
-        if not collapses or not learned:
+        if not collapses:
             return False
         chainer = Chainer(
             self.bitext.source,

@@ -1,0 +1,20 @@
+from paralign._core.beads cimport BeadScorer
+from paralign._core.buffers cimport Buffer
+from paralign._core.lattice cimport Edge
+
+cdef enum:
+    SEARCH, SHAPE, LENGTH, INSIDE, QUOTES, BEAD, SENTENCES, BOTH
+    FLAT, WIDE, NARROW, BEST, TRUST, OMISSION, OMISSION_LENGTH, OMISSION_UNCLOSED, N_FEATURES
+
+
+cdef class Rescorer:
+    cdef BeadScorer scorer
+    cdef float weights[N_FEATURES]
+    cdef float narrow, wide
+    cdef object record
+    cdef Buffer _hits, _rows, _own, _latest, _earlier, _sums, _features
+
+    cdef int rescore(self) except -1 nogil
+    cdef int find_rivals(self) except -1 nogil
+    cdef int find_hits(self) except -1 nogil
+    cdef int describe_words(self, const Edge *edge, float *features) except -1 nogil
