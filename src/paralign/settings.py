@@ -73,16 +73,16 @@ class Settings:
     transition_weight: float = 0.83  # *
     narrow: float = 3.0  # distance, in tokens, at which a link has half its weight
     wide: float = 10.0
-    sharpness: float = 1.0  # of the first pass's probabilities
+    sharpness: float = 0.7  # of the first pass's probabilities
     record: bool = False  # keep the last pass's features, for the fitting
 
     # Rates before any are seen, and as how many beads they count.
-    merge_rate: float = 0.09  # of a second sentence on one side
+    merge_rate: float = 0.12  # of a second sentence on one side
     further_rate: float = 0.22  # of each one more
     both_rate: float = 0.7  # when both sides have several
     shape_beads: float = 30.0
     transitions: tuple[tuple[float, ...], ...] = ((48, 1, 1), (3.2, 1.5, 0.3), (3.2, 0.3, 1.5))
-    variance: float = 4.0  # of the difference in length, for each letter, if sentences have 80
+    variance: float = 5.0  # of the difference in length, for each letter, if sentences have 80
     variance_margin: float = 1.15  # since the path was chosen to fit
     ratio_beads: float = 30.0
     inside_after: tuple[float, ...] = (1.5, 1.0, 1.0, 1.0, 3.0, 4.0, 6.0)  # no mark and .?!:;,
@@ -99,7 +99,7 @@ class Settings:
     least_probability: float = 0.2  # of a bead that is learned from
     n_examples: int = 40_000  # beads that are learned from, at most
     n_samples: int = 200  # occurrences from which a word nominates its candidates
-    n_candidates: int = 24
+    n_candidates: int = 16
     n_sweeps: int = 1
     pull: float = 0.8  # of links towards like places in the bead
     link_floor: float = 0.2  # count that any two words are taken to have
@@ -109,7 +109,7 @@ class Settings:
     least_lift: float = 1.5  # of an entry over chance
     smoothing: float = 2.0  # added to a word's total
     trust: float = 0.6  # in the lexicon, for a well-known word
-    bare_trust: float = 1.0  # share of that for a word that is seldom linked
+    bare_trust: float = 0.5  # share of that for a word that is seldom linked
     hesitancy: float = 1.0  # occurrences at which a word has half its trust
     least_rest: float = 0.1
     least_saved_count: float = 1.05  # more than any one bead gives

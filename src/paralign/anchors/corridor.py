@@ -102,20 +102,19 @@ class Sketcher:
             size, share = min(self._settings.window, i1 - i0, j1 - j0), (k + 0.5) / _N_TRIALS
             i, j = i0 + int(share * (i1 - i0 - size)), j0 + int(share * (j1 - j0))
             trials.append((i, i + size, max(j - 1000, j0), min(j + 1000, j1)))
-        best = (-float("inf"), 0.0)
-        # However few the sentences, no language takes three times the letters of another.
-        plausible = 1 / 3 < self._natural_ratio * total_slope < 3
-        for slope in (total_slope, *_SLOPES) if plausible else _SLOPES:
+        # Few languages take twice the letters of another. Within that, only clear evidence beats the totals.
+        plausible = 1 / 2 < self._natural_ratio * total_slope < 2
+        merits = []
+        for slope in (total_slope, *_SLOPES) if plausible else (*_SLOPES, 1 / self._natural_ratio):
             self.use_ratio(self._natural_ratio * slope)
             scorer = self._scorer()
             results = [(locate(scorer, *trial), trial[3] - trial[2]) for trial in trials]
             sure = [found for found, n_places in results if self._is_sure(found[1], n_places)]
-            if 2 * len(sure) > _N_TRIALS:
-                self.use_ratio(sum(found[4] for found in sure) / max(sum(found[3] for found in sure), 1))
+            if plausible and not merits and 2 * len(sure) > _N_TRIALS:
                 return
-            merit = sum(found[0] for found, _ in results) + (3 * _N_TRIALS if slope == total_slope else 0)
-            best = max(best, (merit, slope))
-        self.use_ratio(self._natural_ratio * best[1])
+            merit = sum(found[0] for found, _ in results)
+            merits.append((merit + (self._settings.window if plausible and not merits else 0) * 1.5, slope))
+        self.use_ratio(self._natural_ratio * max(merits)[1])
 
     def _is_sure(self, lead: float, n_places: int) -> bool:
         return lead > self._settings.window_lead + log(n_places + 1)
