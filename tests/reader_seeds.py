@@ -4,7 +4,10 @@ import gzip
 
 from containers import docx, epub, paragraph
 
-PROSE = 'Mr. Li left… "Why?" Ann said.[1] « Non ! » Am 3. Mai, z.B. hier.\r\n\n  他来了。「行こう。」と า กา Τι; e\u0301-\nx'
+PROSE = (
+    'Mr. Li left… "Why?" Ann said.[1] « Non ! » Am 3. Mai, z.B. hier.\r\n\n'
+    "  他来了。「行こう。」と า กา Τι; e\u0301-\nx"
+)
 SEEDS = {
     "splitter": [PROSE],
     "document": [
@@ -19,10 +22,12 @@ SEEDS = {
         docx(paragraph("One. Two.")),
         epub({"a": "<p>One. Two.</p>"}),
     ],
-    "html": ["<!-- c --><div a='>' hidden/><pre>A\n b</pre><script>x</script><table><td><b>B&amp;<br/><svg><p>C"],
+    "html": [
+        "<!-- c --><div a='>' hidden/><pre>A\n b</pre><script>x</script><table><td><b>B&amp;<br/><svg><p>C"
+    ],
     "parts": [
         paragraph("One.") + "<w:p><w:del><w:t>x</w:t></w:del><w:tab/><w:br/><w:p/></w:p>",
-        '<?xml version="1.0" encoding="utf-8"?><p><item id="a" href="a#b" media-type="x"/><itemref idref="a"/></p>',
+        '<?xml version="1.0" encoding="utf-8"?><p><item id="a" href="a#b"/><itemref idref="a"/></p>',
     ],
     "dictionary": [
         "casa @ house\nb @ c\n",

@@ -21,6 +21,9 @@ def laid_out(pattern, header=""):
         laid_out("{}\t{}"),
         laid_out("{1} @ {0}"),
         laid_out("{} <> {} "),
+        laid_out("{1} @ {0}").replace(" ", "\u00a0"),
+        laid_out('{}\t{}\t"a note\nof two lines"'),
+        laid_out('{},{},"a note,\n\nof three, ""long"" lines"'),
         laid_out("{} = {}", "# mine\n\n"),
         laid_out("{}\t{}\t0.93\t4\t5\t6", "source\ttarget\tscore\tboth\tn_source\tn_target\n"),
         laid_out("{},{}", "English,Spanish\n"),
@@ -32,7 +35,7 @@ def laid_out(pattern, header=""):
         laid_out("{}\t{}").replace("\n", "\r").encode("utf-16"),
         gzip.compress(laid_out("{1} @ {0}").encode()),
     ],
-    ids=range(13),
+    ids=range(16),
 )
 def test_every_layout_gives_the_same_entries(tmp_path, content):
     dictionary = read_dictionary(saved(tmp_path, content))

@@ -15,11 +15,12 @@ PLAIN = "\n".join(map("\t".join, JOBS))
         PLAIN.replace("\n", "\r\n").encode("utf-16"),
         "# to do\n\n" + PLAIN.replace("\t", " \t\t") + "\n\t\t\n",
         "Source\tTarget\tOutput\n" + PLAIN + "\tremark",
+        "out,tgt,src\n" + "\n".join(",".join(job[::-1]) for job in JOBS),
         "sep=;\n" + PLAIN.replace("\t", ";"),
         "\n".join(",".join(f'"{path}"' for path in job) for job in JOBS),
         PLAIN.replace("a 1.txt", '"a 1.txt"').replace("\t", "  "),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_job_list_is_read_as_people_save_it(tmp_path, content):
     assert read_jobs(saved(tmp_path, content), 3) == JOBS
@@ -28,7 +29,7 @@ def test_a_job_list_is_read_as_people_save_it(tmp_path, content):
 def test_a_guessed_encoding_is_named(tmp_path):
     jobs = read_jobs(saved(tmp_path, "первая глава.txt\tперевод главы.txt".encode("cp1251")), 2)
     assert jobs == [("первая глава.txt", "перевод главы.txt")]
-    assert "cp1251" in jobs.notes[0]
+    assert jobs.notes[0].endswith("cp1251; --jobs-encoding overrides this")
 
 
 def test_the_output_of_pairing_is_a_job_list(tmp_path):

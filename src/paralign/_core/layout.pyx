@@ -8,8 +8,8 @@ from libc.string cimport memset
 
 from paralign._core.buffers cimport Buffer
 from paralign._core.marks cimport (
-    ACCENT, CLOSE, COMMA, DASH, DOT, END, LOWER, NEWLINE, QUOTE, SPACE, UNKNOWN, WIDE, WIDE_STOP,
-    Ending, Text, is_blank, is_letter, kind_at, point_at, read_ending, stop_at, view,
+    ACCENT, CLOSE, DASH, DOT, LOWER, NEWLINE, QUOTE, SPACE, UNKNOWN, WIDE, WIDE_STOP,
+    Ending, Text, clamped, is_blank, is_letter, kind_at, point_at, read_ending, stop_at, view,
 )
 
 cdef enum:
@@ -20,6 +20,9 @@ cdef enum:
     LONG_WORD = 15  # columns that the next word counts for at most
     MIN_BROKEN = 30  # columns of a line that can have been broken where no margin is known
     PLAIN_WORD = 4  # letters of a word that is seldom an abbreviation
+
+cdef uint8_t COLUMNS[32]  # by kind
+COLUMNS[:] = [2 if kind in (WIDE, WIDE_STOP) else int(kind != ACCENT) for kind in range(32)]
 
 cdef struct Line:
     int32_t start, stop  # without the spaces around it
@@ -36,44 +39,49 @@ def unknown_points(const uint32_t[::1] points not None, const uint8_t[::1] kinds
     cdef Buffer found = Buffer()
     cdef uint8_t listed[8192]  # a bit for each code point
     cdef Py_ssize_t k
+    cdef const uint8_t *table = text.kinds
     cdef uint32_t point
     with nogil:
         memset(listed, 0, sizeof(listed))
         for k in range(text.stop):
-            point = point_at(&text, k)
-            if text.kinds[point] == UNKNOWN and not listed[point >> 3] >> (point & 7) & 1:
+            point = clamped(points[k])
+            if table[point] == UNKNOWN and not listed[point >> 3] >> (point & 7) & 1:
                 listed[point >> 3] |= 1 << (point & 7)
                 found.push(point)
     return found.to_array("i")
 
 
 cdef inline int32_t columns(int kind) noexcept nogil:
-    return 2 if kind == WIDE or kind == WIDE_STOP else kind != ACCENT
+    return COLUMNS[kind & 31]
 
 
 cdef Py_ssize_t read_line(const Text *text, Py_ssize_t at, Line *line) noexcept nogil:
     """Describes the line that starts at `at`, and returns the start of the next."""
-    cdef Py_ssize_t k
+    # The loops over every character use locals, which the compiler can keep in registers.
+    cdef const uint32_t *points = text.points
+    cdef const uint8_t *kinds = text.kinds
+    cdef Py_ssize_t k, stop = text.stop
+    cdef int32_t width = 0
     cdef int kind
-    line.indent = line.first_word = 0
+    line.indent = 0
     while kind_at(text, at) == SPACE:
         line.indent = min(line.indent + (4 if point_at(text, at) == c"\t" else 1), MAX_WIDTH)
         at += 1
-    line.start, line.width, line.lower = <int32_t>at, line.indent, kind_at(text, at) == LOWER
-    kind = kind_at(text, at)
-    while not is_blank(kind) and kind != END:
-        line.first_word += columns(kind)
+    line.start, line.lower = <int32_t>at, kind_at(text, at) == LOWER
+    while at < stop and not is_blank(kinds[clamped(points[at])]):
+        width += columns(kinds[clamped(points[at])])
         at += 1
-        kind = kind_at(text, at)
-    line.width += line.first_word
-    while kind != NEWLINE and kind != END:
-        line.width += columns(kind)
+    line.first_word = width
+    while at < stop:
+        kind = kinds[clamped(points[at])]
+        if kind == NEWLINE:
+            break
+        width += columns(kind)
         at += 1
-        kind = kind_at(text, at)
     k = at
     while k > line.start and kind_at(text, k - 1) == SPACE:
         k -= 1
-    line.stop, line.width = <int32_t>k, line.width - <int32_t>(at - k)
+    line.stop, line.width = <int32_t>k, line.indent + width - <int32_t>(at - k)
     kind = kind_at(text, k - 1)
     line.broken = is_letter(kind) or kind == ACCENT or kind == DASH or point_at(text, k - 1) == c","
     while k > line.start + 1 and (kind == QUOTE or kind == CLOSE or kind == SPACE):
@@ -98,27 +106,33 @@ cdef inline bint is_full(const Line *line, const Line *below, int32_t margin) no
     return margin > 0 and line.width + 1 + min(below.first_word, LONG_WORD) > margin * FULL // 100
 
 
+cdef bint follows_plain_word(const Text *text, Py_ssize_t at) noexcept nogil:
+    """Whether the dot at `at` is hardly an abbreviation's: it follows a long word, or stands apart."""
+    cdef int n_letters = 0, kind = kind_at(text, at - 1)
+    if kind == SPACE:
+        return is_letter(kind_at(text, at - 2)) or kind_at(text, at - 2) == ACCENT
+    while n_letters < PLAIN_WORD and (ACCENT <= kind <= WIDE or kind == CLOSE or kind == QUOTE):
+        n_letters += is_letter(kind)
+        at -= 1
+        kind = kind_at(text, at - 1)
+    return n_letters == PLAIN_WORD
+
+
 cdef Py_ssize_t count_endings(Text text, const Line *line) noexcept nogil:
     """The sentences that plainly end inside the line."""
-    cdef Py_ssize_t at = line.start, n_endings = 0, n_letters = 0
+    cdef const uint32_t *points = text.points
+    cdef const uint8_t *kinds = text.kinds
+    cdef Py_ssize_t at = line.start, stop = line.stop, n_endings = 0
     cdef Ending ending
-    cdef int kind
-    text.start, text.stop = line.start, line.stop
-    while at < line.stop:
-        kind = kind_at(&text, at)
-        if is_letter(kind):
-            n_letters = 1 + (n_letters if not is_blank(kind_at(&text, at - 1)) else 0)
-        elif DOT <= kind <= COMMA and stop_at(&text, at):
+    text.start, text.stop = at, stop
+    while at < stop:
+        if kinds[clamped(points[at])] >= DOT and stop_at(&text, at):
             ending = read_ending(&text, at, False)
-            if ending.possible and ending.mark == DOT:
-                # A dot that stands apart, in tokenised text, is not an abbreviation's.
-                n_endings += n_letters >= PLAIN_WORD or is_blank(kind_at(&text, at - 1)) and n_letters > 0
-            elif ending.possible:
-                n_endings += ending.follower != LOWER
-            at, n_letters = ending.stop - 1, 0
-        elif kind > WIDE and kind != CLOSE and kind != QUOTE:
-            n_letters = 0
-        at += 1
+            if ending.possible:
+                n_endings += follows_plain_word(&text, at) if ending.mark == DOT else ending.follower != LOWER
+            at = ending.stop
+        else:
+            at += 1
     return n_endings
 
 

@@ -35,8 +35,12 @@ cdef inline Text view(const uint32_t[::1] points, const uint8_t[::1] kinds) exce
     return text
 
 
+cdef inline uint32_t clamped(uint32_t point) noexcept nogil:
+    return point if point < LAST_POINT else <uint32_t>LAST_POINT
+
+
 cdef inline uint32_t point_at(const Text *text, Py_ssize_t at) noexcept nogil:
-    return min(text.points[at], <uint32_t>LAST_POINT) if text.start <= at < text.stop else 0
+    return clamped(text.points[at]) if text.start <= at < text.stop else 0
 
 
 cdef inline int kind_at(const Text *text, Py_ssize_t at) noexcept nogil:

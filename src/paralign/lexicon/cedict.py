@@ -3,51 +3,51 @@
 from __future__ import annotations
 
 import re
+from itertools import chain, compress, repeat
 
 from paralign.lexicon.glosses import without_remarks
 
 _MAX_WORDS = 3  # of a translation; longer glosses explain and do not translate
 
-_ENTRY = re.compile(r"^(\S++) (\S++) \[\[?([^\[\]\n]*+)\]\]? (/[^\r\n]*+)", re.M)
+_ENTRY = re.compile(r"\n([^ \r\n#]++) ([^ \r\n]++) \[\[?([^\[\]\n]*+)\]\]? (/[^\r\n]*+)")
 # After a comma a gloss explains, as in "Caracas, capital of Venezuela".
 _EXPLANATION = re.compile(r",[^/\n]*+")
-_PREAMBLE = re.compile(r"/ *+(?:(?:lit\.|fig\.|surname|to be|to|the|an?) ++(?=[^/]))++")
-_PLACEHOLDER = re.compile(r" (?:sb's|sb|sth|one's|oneself|etc|\.\.\.)(?=[ /])")
-# A gloss with Chinese or pinyin in it refers to another entry or names a classifier.
+# A gloss with Chinese in it refers to another entry or names a classifier, and "pr." gives a pronunciation.
+_WORD = r"[!-.0-9;-{\u00a1-\u024f\u2010-\u2019]++"
 _GLOSS = re.compile(
-    rf"/ *+((?:[^\s/:|\u2e80-\U0010ffff]++ ++){{0,{_MAX_WORDS - 1}}}[^\s/:|\u2e80-\U0010ffff]++) *+(?=/)"
+    r"/ *+(?:(?:lit\.|fig\.|surname|to be|to|the|an?) ++(?=[^/]))*+"
+    rf"({_WORD}(?: ++{_WORD}){{0,{_MAX_WORDS - 1}}}+)(?<! pr\.) *+(?=/)"
 )
-_REFERENCE = re.compile(r"/(?:Taiwan|also|old|coll\.|colloquial) pr\.")
-_TONELESS = str.maketrans("", "", "12345:")
+_PLACEHOLDER = re.compile(r" (?:sb's|sb|sth|one's|oneself|etc|\.\.\.)(?=[ /])")
+_NOT_SPELLED = re.compile(r"xx5|[^A-Za-z\n]")
+_CAPITAL = re.compile(r"(?<=[A-Za-z])(?=[A-Z])")
 
 
 def read_cedict(text: str) -> tuple[list[str], list[str]]:
     """The sources and targets, with each entry in both its scripts.
 
     A name or a single character also translates as its pinyin, since translators transliterate names.
+    A text in another format gives nothing.
     """
-    entries = _ENTRY.findall(text if "\n" in text else text.replace("\r", "\n"))
-    if not entries:
+    text = "\n" + (text if "\n" in text else text.replace("\r", "\n"))
+    fields = _ENTRY.split(text)
+    traditional, simplified, pinyin, glosses = (fields[k::5] for k in range(1, 5))
+    if not glosses or 4 * len(glosses) < text.count("\n") - text.count("\n#"):
         return [], []
-    # Cleaning all glosses as one text keeps the work inside the regular expression engine.
-    glosses = without_remarks("\n".join([entry[3] for entry in entries])).replace(";", "/")
-    glosses = _REFERENCE.sub("/:", _EXPLANATION.sub("", glosses))
-    glosses = _PLACEHOLDER.sub("", _PREAMBLE.sub("/", glosses))
-    sources: list[str] = []
-    targets: list[str] = []
-    for (traditional, simplified, pinyin, _), line in zip(entries, glosses.split("\n"), strict=True):
-        translations = _GLOSS.findall(line)
-        if (len(simplified) == 1 or pinyin[:1].isupper()) and not simplified.isascii():
-            spelled = _spelled(pinyin)
-            if spelled and spelled not in translations:
-                translations.append(spelled)
-        for source in (simplified,) if simplified == traditional else (simplified, traditional):
-            sources += [source] * len(translations)
-            targets += translations
-    return sources, targets
+    # There are over a hundred thousand entries, so each step treats them all in one call.
+    cleaned = _EXPLANATION.sub("", without_remarks("\n".join(glosses)).replace(";", "/"))
+    translations = list(map(_GLOSS.findall, _PLACEHOLDER.sub("", cleaned).split("\n")))
+    named = [k for k, word in enumerate(simplified) if len(word) == 1 or pinyin[k][:1].isupper()]
+    for k, spelled in zip(named, _spelled([pinyin[k] for k in named]), strict=False):
+        if spelled and spelled not in translations[k] and not simplified[k].isascii():
+            translations[k].append(spelled)
+    differs = list(map(str.__ne__, simplified, traditional))
+    words = [*simplified, *compress(traditional, differs)]
+    translations += list(compress(translations, differs))
+    sources = chain.from_iterable(map(repeat, words, map(len, translations)))
+    return list(sources), list(chain.from_iterable(translations))
 
 
-def _spelled(pinyin: str) -> str:
-    """As a name is written: "Mao2 Ze2 dong1" gives "Mao Zedong"."""
-    syllables = filter(str.isalpha, pinyin.translate(_TONELESS).split())
-    return "".join([f" {part}" if part[0].isupper() else part for part in syllables if part != "xx"]).strip()
+def _spelled(readings: list[str]) -> list[str]:
+    """As names are written: "Mao2 Ze2 dong1" gives "Mao Zedong"."""
+    return _CAPITAL.sub(" ", _NOT_SPELLED.sub("", "\n".join(readings))).split("\n")

@@ -35,7 +35,7 @@ def read_dictd(path: str, encoding: str | None, notes: list[str]) -> tuple[list[
     if body is None or not os.path.exists(index):
         missing = index if body else stem + ".dict.dz"
         raise InputError(f"{path}: a dictd dictionary is two files, and {missing} is missing")
-    text, found = read_text(index, encoding)
+    text, found = read_text(index, encoding, option="--dict-encoding")
     notes += found
     content = read_bytes(body)
     sources: list[str] = []

@@ -69,7 +69,7 @@ def read_dictionary(path: StrPath, *, encoding: str | None = None) -> Dictionary
 
         dictionary.sources, dictionary.targets = read_dictd(name, encoding, dictionary.notes)
         return dictionary
-    text, dictionary.notes = read_text(path, encoding)
+    text, dictionary.notes = read_text(path, encoding, option="--dict-encoding")
     if "] /" in text[:_HEAD]:
         from paralign.lexicon.cedict import read_cedict
 

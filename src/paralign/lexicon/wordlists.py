@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from paralign.errors import InputError
-from paralign.text.tables import cells, table_lines
+from paralign.text.tables import cells, join_broken_cells, table_lines
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,7 +30,9 @@ _OTHER_LABELS = ("id", "no", "pos", "part", "type", "gender", "note", "notes", "
 
 def read_word_list(text: str, name: str, notes: list[str]) -> tuple[list[str], list[str]]:
     """The sources and targets in the file `name`. What was skipped is said in `notes`."""
-    numbered = table_lines(text, name)
+    numbered = table_lines(text.replace("\u00a0", " "), name)
+    if '"' in text and _HUNALIGN not in text and _CHAMPOLLION not in text:
+        join_broken_cells(numbered)
     lines = [line for line in numbered if line.strip(" \t,;")]
     if not lines:
         return [], []
@@ -59,7 +61,7 @@ def read_word_list(text: str, name: str, notes: list[str]) -> tuple[list[str], l
         notes.append(
             f"{name}: lines skipped that hold no entry: {len(skipped):,}, the first being line {first}"
         )
-    if separator not in (_HUNALIGN, _CHAMPOLLION) and any(mark in text for mark in ",;|([{"):
+    if separator not in (_HUNALIGN, _CHAMPOLLION) and any(mark in text for mark in ',;|([{"'):
         return _cleaned(zip(sources, targets, strict=True))
     return sources, targets
 
@@ -76,7 +78,8 @@ def _row(line: str, separator: str) -> list[str]:
 
 
 def _separator(sample: list[str], name: str) -> str:
-    counts = [sum(len(_row(line, separator)) > 1 for line in sample) for separator in _SEPARATORS[:-1]]
+    unquoted = [line if line.count('"') % 2 else "x".join(line.split('"')[::2]) for line in sample]
+    counts = [sum(separator in line for line in unquoted) for separator in _SEPARATORS[:-1]]
     for separator, count in zip(_SEPARATORS, counts, strict=False):
         if count >= _MOST * len(sample):
             return separator

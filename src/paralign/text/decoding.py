@@ -15,13 +15,22 @@ if TYPE_CHECKING:
 _END_OF_FILE = "\x1a"  # DOS programs append it
 
 
-def read_text(path: StrPath, encoding: str | None = None) -> tuple[str, list[str]]:
-    """The text in `path` without a byte-order mark, and notes for the user on how it was read."""
-    return decode(read_bytes(path), name_of(path), encoding)
+def read_text(
+    path: StrPath, encoding: str | None = None, *, option: str = "--encoding"
+) -> tuple[str, list[str]]:
+    """The text in `path` without a byte-order mark, and notes for the user on how it was read.
+
+    `option` is the one that gives `encoding` on the command line, for messages to name.
+    """
+    return decode(read_bytes(path), name_of(path), encoding, option=option)
 
 
 def decode(
-    content: bytes, name: str, encoding: str | None = None, declared: str | None = None
+    content: bytes,
+    name: str,
+    encoding: str | None = None,
+    declared: str | None = None,
+    option: str = "--encoding",
 ) -> tuple[str, list[str]]:
     """As `read_text`, for the bytes of the file `name`. `declared` is the encoding that its markup names."""
     # Nearly every file is plain UTF-8, which needs nothing more to be imported.
@@ -32,7 +41,7 @@ def decode(
             pass
     from paralign.text.encodings import Decoder
 
-    decoder = Decoder(name, encoding, declared)
+    decoder = Decoder(name, encoding, declared, option=option)
     return decoder.decode(content, last=True).removesuffix(_END_OF_FILE), decoder.notes
 
 
@@ -69,8 +78,12 @@ def iter_lines(path: StrPath, encoding: str | None = None, notes: list[str] | No
     name = name_of(path)
     decoder = Decoder(name, encoding, notes=notes)
     pending, line_end = "", ""
-    for block in iter_blocks(path):
+    blocks = iter_blocks(path)
+    block = next(blocks, b"")
+    # One block is held back, since an unfinished character at the very end is evidence against UTF-8.
+    for following in blocks:
         pending += decoder.decode(block, last=False)
+        block = following
         if not line_end and "\n" in pending:
             line_end = "\n"
         elif not line_end and len(pending) > LIMITS.line_characters:
@@ -80,5 +93,6 @@ def iter_lines(path: StrPath, encoding: str | None = None, notes: list[str] | No
             yield from split_lines(pending[:cut], name)
             pending = pending[cut:]
             check_line_length(len(pending), name)
-    pending = (pending + decoder.decode(b"", last=True)).removesuffix(_END_OF_FILE)
-    yield from [pending] if pending and line_end == "\n" else split_lines(pending, name)
+    pending = (pending + decoder.decode(block, last=True)).removesuffix(_END_OF_FILE)
+    is_one_line = pending and line_end == "\n" and "\n" not in pending
+    yield from [pending] if is_one_line else split_lines(pending, name)

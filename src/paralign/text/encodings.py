@@ -46,15 +46,22 @@ class Decoder:
     """Decodes the file `name` block by block. The first block that is not ASCII settles the encoding.
 
     `given` is the user's encoding, and `declared` that of the file's markup. Notes go to `notes`.
+    Messages name `option` as the way to give an encoding.
     """
 
     def __init__(
-        self, name: str, given: str | None, declared: str | None = None, notes: list[str] | None = None
+        self,
+        name: str,
+        given: str | None,
+        declared: str | None = None,
+        notes: list[str] | None = None,
+        option: str = "--encoding",
     ) -> None:
         self._name, self._given, self._declared = name, given and _codec(given), declared and _codec(declared)
         if given is not None and not self._given:
             raise InputError(f"{name}: unknown encoding {given!r}; try one like utf-8, cp1252 or gb18030")
         self.notes = [] if notes is None else notes
+        self._option = option
         self._stream: codecs.IncrementalDecoder | None = None
         self._encoding = ""
         self._n_lines = 0
@@ -83,7 +90,7 @@ class Decoder:
         line = self._n_lines + before.count(b"\n") + 1
         if self._encoding != "utf-8" or self._given == "utf-8":
             raise InputError(
-                f"{self._name}: line {line} is not valid {self._encoding}; name the encoding with --encoding"
+                f"{self._name}: line {line} is not valid {self._encoding}; {self._option} would settle it"
             )
         if not self._mended:
             self._note(
@@ -114,12 +121,12 @@ class Decoder:
             self._note(f"read as utf-8, which it is, and not as {self._given}")
             return "utf-8"
         if not self._started and 0 in head and (wide := _wide_encoding(head)):
-            self._note(f"guessed the encoding {wide}; --encoding overrides this")
+            self._note_guess(wide)
             return wide
         if len(head) - len(head.translate(None, _CONTROLS)) > max(1, _MAX_UNPRINTABLE * len(head)):
             raise not_text(self._name)
         if head.isascii() and b"\x1b$B" in head:
-            self._note("guessed the encoding iso2022_jp; --encoding overrides this")
+            self._note_guess("iso2022_jp")
             return "iso2022_jp_ext"
         if n_valid >= 4 * n_invalid:
             return "utf-8"
@@ -144,7 +151,7 @@ class Decoder:
         best, confidence = next(fitting, ("", 0.0))
         if not best:
             raise InputError(
-                f"{self._name}: cannot tell its encoding; if it is text, name one with --encoding"
+                f"{self._name}: cannot tell its encoding; if it is text, {self._option} would settle it"
             )
         reading = sample.decode(best, "replace")
         rival, rival_confidence = next(
@@ -156,10 +163,13 @@ class Decoder:
         )
         if contested or confidence < min(_MIN_CONFIDENCE, 2 * rival_confidence):
             other = f" (it could be {rival})" if rival else ""
-            self._note(f"guessed the encoding {best}, which is doubtful{other}; --encoding overrides this")
+            self._note_guess(f"{best}, which is doubtful{other}")
         else:
-            self._note(f"guessed the encoding {best}; --encoding overrides this")
+            self._note_guess(best)
         return best
+
+    def _note_guess(self, guess: str) -> None:
+        self._note(f"guessed the encoding {guess}; {self._option} overrides this")
 
     def _note(self, note: str) -> None:
         self.notes.append(f"{self._name}: {note}")

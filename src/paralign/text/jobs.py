@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from paralign.text.streams import StrPath
 
 _FIELDS = ("source", "target", "output")
+_LABELS = (("source", "src"), ("target", "tgt", "trg"), ("out",))  # how a header's cells start
 
 
 class Jobs(list[tuple[str, ...]]):
@@ -25,17 +26,21 @@ class Jobs(list[tuple[str, ...]]):
 def read_jobs(path: StrPath, n_fields: int, encoding: str | None = None) -> Jobs:
     """The first `n_fields` paths (2 or 3) on each line of `path`.
 
-    Tabs separate them, or else commas, semicolons or spaces. Blank lines, comments and a header are skipped,
-    and so is a document that ``paralign pair`` left without a partner. The paths are as written, except
-    that an input which exists only in the other Unicode normal form is named in that form.
+    Tabs separate them, or else commas, semicolons or spaces. A header may order the columns. Blank lines
+    and comments are skipped, and so is a document that ``paralign pair`` left without a partner. The paths
+    are as written, but an input that exists only in the other Unicode normal form is named in that form.
     """
     name, jobs = name_of(path), Jobs()
-    text, jobs.notes = read_text(path, encoding)
-    n_unpaired = 0
+    text, jobs.notes = read_text(path, encoding, option="--jobs-encoding")
+    columns, n_unpaired = list(range(n_fields)), 0
     for number, line in enumerate(table_lines(text, name), 1):
         row = _row(line, n_fields)
-        if not any(row) or (not jobs and _is_header(row)):
+        if not any(row):
             continue
+        if not jobs and (named := _header_columns(row, n_fields)):
+            columns = named
+            continue
+        row = [row[column] for column in columns if column < len(row)] + row[n_fields:]
         if n_fields == 2 and len(row) > 2 and not (row[0] and row[1]):
             n_unpaired += 1
         elif len(row) < n_fields or not all(row[:n_fields]) or "\0" in line:
@@ -61,14 +66,17 @@ def _row(line: str, n_fields: int) -> list[str]:
     return row if len(row) == n_fields else [line.strip()]
 
 
-def _is_header(row: list[str]) -> bool:
-    return (
-        len(row) > 1
-        and row[0].lower().startswith(("source", "src"))
-        and row[1].lower().startswith(("target", "tgt", "trg"))
-        and not any(mark in row[0] for mark in "./\\")
-        and not os.path.isfile(row[0])
+def _header_columns(row: list[str], n_fields: int) -> list[int]:
+    """The column of each field if `row` is a header, else nothing."""
+    if any(mark in cell for cell in row for mark in "./\\"):
+        return []
+    source, target, output = (
+        [k for k, cell in enumerate(row) if cell.lower().startswith(labels)] for labels in _LABELS
     )
+    if not (source and target) or os.path.isfile(row[source[0]]):
+        return []
+    others = output or [k for k in range(len(row) + 1) if k not in (source[0], target[0])]
+    return [source[0], target[0], others[0]][:n_fields]
 
 
 def _existing(path: str) -> str:

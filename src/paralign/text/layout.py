@@ -60,8 +60,9 @@ class Survey:
             self.n_endings,
             self.n_divided,
         ) = kernel.survey(marks.code_points(sample), marks.KINDS)
-        # The commonest vowel of Thai and of Lao.
-        self.unmarked = 50 * (sample.count("า") + sample.count("າ")) > len(sample)
+        self.unmarked = any(
+            vowel in sample and 50 * sample.count(vowel) > len(sample) for vowel in marks.UNMARKED
+        )
 
     def wrapped_at(self) -> int:
         """The column at which the text is wrapped, or 0 if it is not."""

@@ -12,6 +12,8 @@ SPACE, NEWLINE, ACCENT, LOWER, UPPER, UNCASED, WIDE, DIGIT = range(1, 9)
 DOT, ELLIPSIS, STOP, WIDE_STOP, OPEN, CLOSE, QUOTE, DASH, COMMA, OTHER = range(9, 19)
 _N_POINTS = 0x10000
 
+UNMARKED = "าາ"  # the commonest vowels of Thai and of Lao, which have no final marks
+
 _LISTED = {
     NEWLINE: "\n\r\v\f\x1c\x1d\x1e\x85\u2028\u2029",
     DOT: ".",

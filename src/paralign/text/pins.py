@@ -39,7 +39,7 @@ def read_anchors(path: StrPath, source: Document, target: Document) -> Anchors:
     Raises `InputError` for a place that is missing or ambiguous, and for anchors that cross.
     """
     name, anchors = name_of(path), Anchors()
-    text, anchors.notes = read_text(path)
+    text, anchors.notes = read_text(path, option="saving it as UTF-8")
     sides = _Finder(source), _Finder(target)
     lines_of: dict[tuple[int, int], int] = {}
     for number, line in enumerate(map(str.strip, table_lines(text, name)), 1):

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from paralign.text.decoding import check_line_length, decode, split_lines
 from paralign.text.document import Document
+from paralign.text.layout import Survey
 from paralign.text.limits import LIMITS
 from paralign.text.streams import name_of, read_bytes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from paralign.text.streams import StrPath
+
+# How the note on the usual decision ends. A command that reads many files may count these and not show them.
+AS_LINES = "read as lines, one sentence each (--input text would split them)"
 
 _HTML_SUFFIXES = (".html", ".htm", ".xhtml")
 _HTML_OPENINGS = (b"<!doctype html", b"<html", b"<head>", b"<body", b"<meta ")
@@ -45,7 +49,7 @@ def read_document(path: StrPath, *, input: str = "auto", encoding: str | None = 
     if len(text) > LIMITS.line_characters:
         check_line_length(max(map(len, document.sentences), default=0), name)
     if input == "auto":
-        notes.append(f"{name}: read as {decision}")
+        notes.append(f"{name}: {decision}")
     document.name, document.notes, document.markup, document.format = name, notes, markup, format or "plain"
     return document
 
@@ -55,21 +59,19 @@ def _sentences(text: str, name: str, input: str, format: str) -> tuple[Document,
     lines = split_lines(text, name)
     margin, layout = 0, format
     if input == "lines":
-        return Document(text, lines), "lines"
+        return Document(text, lines), AS_LINES
     if not format:
-        from paralign.text.layout import Survey
-
         survey = Survey(lines)
         margin = survey.wrapped_at()
         if input == "auto" and not margin and not survey.holds_paragraphs():
-            return Document(text, lines), "lines, one sentence each (--input text would split them)"
+            return Document(text, lines), AS_LINES
         layout = f"wrapped at about {margin} columns" if margin else "one paragraph a line"
     del lines
     from paralign.text.splitting import split_text
 
     document = split_text(text, margin=margin)
     counts = f"sentences: {len(document):,}, paragraphs: {len(document.paragraphs):,}"
-    return document, f"text, {layout} ({counts}; --input lines would not split it)"
+    return document, f"read as text, {layout} ({counts}; --input lines would not split it)"
 
 
 def _is_html(head: bytes, name: str) -> bool:

@@ -29,7 +29,7 @@ def split_text(text: str, *, margin: int | None = None) -> Document:
         points, marks.KINDS, marks.folding(points), paragraphs, Vocabulary(_TITLES.split())
     )
     del points
-    if "า" in text or "າ" in text:
+    if any(vowel in text for vowel in marks.UNMARKED):
         from paralign.text.unmarked import split_at_spaces
 
         bounds, firsts = split_at_spaces(text, bounds, firsts)

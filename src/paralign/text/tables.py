@@ -8,6 +8,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+_MAX_BREAKS = 20  # in one cell; quotes further apart are stray
+
 
 def table_lines(text: str, name: str) -> list[str]:
     """The lines of a table. Comments and a spreadsheet's ``sep=`` line are blanked, to keep the numbering."""
@@ -20,6 +22,21 @@ def table_lines(text: str, name: str) -> list[str]:
             "" if line[:1] == "#" and (line[1:2] in " !#" or "\t" not in line) else line for line in lines
         ]
     return lines
+
+
+def join_broken_cells(lines: list[str]) -> None:
+    """Mends each row that has line breaks in a quoted cell. They become semicolons; the numbering stays."""
+    from itertools import pairwise
+
+    odd = [k for k, line in enumerate(lines) if line.count('"') % 2]
+    joined = -1
+    for first, last in pairwise(odd):
+        before, _, inside = lines[first].replace('""', "").rpartition('"')
+        rest, _, after = lines[last].replace('""', "").partition('"')
+        is_cell = before[-1:] in "\t,;" and after[:1] in "\t,;" and "\t" not in inside + rest
+        if is_cell and first > joined and last - first <= _MAX_BREAKS:
+            lines[first : last + 1] = ["; ".join(lines[first : last + 1]), *[""] * (last - first)]
+            joined = last
 
 
 def cells(line: str, separator: str) -> list[str]:
@@ -35,7 +52,7 @@ def _unquoted(pieces: list[str], separator: str) -> Iterator[str]:
     held: list[str] = []
     for piece in pieces:
         odd = piece.count('"') % 2 == 1
-        if held or (odd and piece.lstrip().startswith('"') and separator != "\t"):
+        if held or (odd and piece.lstrip().startswith('"') and (separator, piece) != ("\t", '"')):
             held.append(piece)
             if len(held) == 1 or not odd:
                 continue
