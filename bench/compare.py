@@ -15,7 +15,7 @@ from pathlib import Path
 
 import sets
 from peers import SCRIPTS, Peers, measure, median, paralign, tokenised
-from tables import cost, f1, print_table, ratio, seconds, summary
+from tables import cost, f1, print_table, ratio, seconds, section_parser, summary
 
 # hunalign -realign and Champollion are not run on these, which would take them many minutes or hours.
 LONG = {"bible"}
@@ -182,12 +182,7 @@ def machine() -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__,
-        epilog="sections:\n" + "\n".join(f"  {name:14}{f.__doc__}" for name, f in SECTIONS.items()),
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
-    parser.add_argument("sections", nargs="*", metavar="SECTION", help="all of them unless named")
+    parser = section_parser(__doc__, SECTIONS)
     parser.add_argument("--hunalign", type=Path, help="the hunalign binary")
     parser.add_argument("--champollion", type=Path, help="the folder of Champollion 1.2")
     parser.add_argument(
@@ -196,8 +191,6 @@ def main() -> None:
     parser.add_argument("--reuse", action="store_true", help="take the peers' results from earlier runs")
     parser.add_argument("--plot", type=Path, default=Path("time.svg"), help="where to draw the plot")
     args = parser.parse_args()
-    if unknown := set(args.sections) - set(SECTIONS):
-        parser.error(f"no such section: {', '.join(sorted(unknown))}")
     print(machine())
     for peer in ("hunalign", "champollion"):
         path = getattr(args, peer)
@@ -206,8 +199,8 @@ def main() -> None:
             print(f"{peer} is missing ({reason}), so its cells are empty.")
             setattr(args, peer, None)
     peers = Peers(args.hunalign, args.champollion, reuse=args.reuse)
-    for section in args.sections or SECTIONS:
-        SECTIONS[section](peers, args)
+    for section in args.sections or SECTIONS.values():
+        section(peers, args)
 
 
 if __name__ == "__main__":

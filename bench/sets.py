@@ -119,7 +119,7 @@ def dictionary(name: str) -> Path | None:
 def score(name: str, predicted: Mapping[str, Iterable]) -> tuple[float, float, float]:
     """Strict precision, recall and F1. Each document's name maps to beads, or to pairs of index tuples."""
     beads = {
-        document: [b if isinstance(b, tuple) else (tuple(b.source), tuple(b.target)) for b in alignment]
+        document: [(tuple(b.source), tuple(b.target)) if hasattr(b, "source") else b for b in alignment]
         for document, alignment in predicted.items()
     }
     return scorer.score(folder(name), beads)

@@ -1,8 +1,26 @@
-"""Markdown tables of results."""
+"""Markdown tables of results, and the command line that chooses among them."""
 
-from collections.abc import Iterable, Sequence
+import argparse
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from peers import Result
+
+
+def section_parser(description: str, sections: Mapping[str, Callable]) -> argparse.ArgumentParser:
+    """A parser whose ``args.sections`` are the functions that were named."""
+
+    def section(name: str) -> Callable:
+        if name not in sections:
+            raise argparse.ArgumentTypeError(f"{name!r} is not one of {', '.join(sections)}")
+        return sections[name]
+
+    parser = argparse.ArgumentParser(
+        description=description,
+        epilog="sections:\n" + "\n".join(f"  {name:14}{f.__doc__}" for name, f in sections.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("sections", nargs="*", type=section, metavar="SECTION", help="all unless named")
+    return parser
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
