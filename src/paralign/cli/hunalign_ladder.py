@@ -1,0 +1,149 @@
+"""hunalign's view of an alignment: a ladder whose doubtful rungs can be taken out."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Collection, Container, Iterable, Mapping
+
+    from paralign.sentences.alignment import Alignment
+
+    Rung = tuple[int, int]
+
+WINDOW = 10  # The beads in a stretch, as in hunalign.
+
+
+class Strictness:
+    """For each flag, (hunalign's threshold, the probability that drops as many rungs).
+
+    Fitted by ``python bench/thresholds.py --hunalign PATH``.
+    """
+
+    __slots__ = ()
+
+    thresh = ((0, 0.0), (30, 0.8), (100, 0.999), (300, 1.0))
+    ppthresh = ((0, 0.0), (30, 0.6), (100, 0.99), (300, 1.0))
+    headerthresh = ((0, 0.0), (30, 0.6), (100, 0.99), (300, 1.0))
+
+
+def bounds_of(thresholds: Mapping[str, int]) -> dict[str, float]:
+    """What hunalign's thresholds ask of probabilities, or for ``topothresh`` of a share of beads."""
+    return {
+        flag: n / 100 if flag == "topothresh" else _interpolate(getattr(Strictness, flag), n)
+        for flag, n in thresholds.items()
+        if n > 0
+    }
+
+
+def _interpolate(points: tuple[tuple[int, float], ...], n: int) -> float:
+    low, low_bound = points[0]
+    for high, high_bound in points[1:]:
+        if n <= high:
+            return low_bound + (high_bound - low_bound) * (n - low) / (high - low)
+        low, low_bound = high, high_bound
+    return low_bound
+
+
+class Ladder:
+    """Bead k lies between ``rungs[k]`` and ``rungs[k + 1]``.
+
+    ``scores[k]`` is its probability, or 0 if it has an empty side. `marks` are the starting rungs of the
+    beads that hold nothing but paragraph marks.
+    """
+
+    __slots__ = ("marks", "rungs", "scores")
+
+    def __init__(self, rungs: list[Rung], scores: list[float], marks: Collection[Rung] = ()) -> None:
+        self.rungs, self.scores, self.marks = rungs, scores, marks
+
+    @classmethod
+    def of(cls, alignment: Alignment, source_marks: set[int], target_marks: set[int]) -> Ladder:
+        """The ladder of `alignment`, where a line with a paragraph mark pairs with another or with none."""
+        rungs, scores, marks = [(0, 0)], [], set()
+        stops = zip(alignment._source_rungs[1:], alignment._target_rungs[1:], alignment._scores, strict=True)
+        has_marks = bool(source_marks or target_marks)
+        for i_stop, j_stop, score in stops:
+            i, j = rungs[-1]
+            if not has_marks or (
+                source_marks.isdisjoint(range(i, i_stop)) and target_marks.isdisjoint(range(j, j_stop))
+            ):
+                rungs.append((i_stop, j_stop))
+                scores.append(score if i < i_stop and j < j_stop else 0.0)
+                continue
+            # The aligner saw the marks as blank lines, and may have paired them with real ones.
+            while i < i_stop or j < j_stop:
+                if i < i_stop and i not in source_marks:
+                    i += 1
+                elif j < j_stop and j not in target_marks:
+                    j += 1
+                else:
+                    marks.add((i, j))
+                    i, j = min(i + 1, i_stop), min(j + 1, j_stop)
+                rungs.append((i, j))
+                scores.append(0.0)
+        return cls(rungs, scores, marks)
+
+    def is_one_to_one(self, k: int) -> bool:
+        i, j = self.rungs[k]
+        return self.rungs[k + 1] == (i + 1, j + 1)
+
+    def quality(self) -> float:
+        """The mean score of the beads that hold text."""
+        return sum(self.scores) / max(len(self.scores) - len(self.marks), 1)
+
+    def filtered(self, bounds: Mapping[str, float], *, cautious: bool = False) -> Ladder:
+        """What the filters that look at a bead's surroundings leave, taken in hunalign's order."""
+        ladder = self
+        if "ppthresh" in bounds:
+            ladder = ladder._without_stretches(ladder._doubtful(bounds["ppthresh"]))
+        if "headerthresh" in bounds:
+            doubtful, starts = set(ladder._doubtful(bounds["headerthresh"])), ladder._stretches()
+            ladder = ladder._without_stretches(_leading(starts, doubtful) + _leading(starts[::-1], doubtful))
+        if "topothresh" in bounds:
+            simple = list(map(ladder.is_one_to_one, range(len(ladder.scores))))
+            shares = ((k, sum(simple[k : k + WINDOW]) / WINDOW) for k in ladder._stretches())
+            ladder = ladder._without_stretches([k for k, share in shares if share < bounds["topothresh"]])
+        if cautious:
+            others = [k for k in range(len(ladder.scores)) if not ladder.is_one_to_one(k)]
+            ladder = ladder._without({*others, *(k + 1 for k in others)})
+        return ladder
+
+    def above(self, bound: float) -> Ladder:
+        """Joins each bead that scores under `bound` to the one before it. Paragraph marks stay apart."""
+        rungs, marks = self.rungs, self.marks
+        low = [k for k, score in enumerate(self.scores) if score < bound]
+        return self._without({k for k in low if rungs[k] not in marks and rungs[k - 1] not in marks})
+
+    def _stretches(self) -> range:
+        return range(len(self.scores) - WINDOW + 1)
+
+    def _doubtful(self, bound: float) -> list[int]:
+        """The starts of the stretches whose beads of text have a mean score under `bound`."""
+        margins = [
+            0.0 if rung in self.marks else score - bound
+            for rung, score in zip(self.rungs, self.scores, strict=False)
+        ]
+        return [k for k in self._stretches() if sum(margins[k : k + WINDOW]) < 0]
+
+    def _without_stretches(self, starts: Iterable[int]) -> Ladder:
+        return self._without({k for start in starts for k in range(start, start + WINDOW)})
+
+    def _without(self, dropped: Collection[int]) -> Ladder:
+        """Takes out these rungs, but never the first or last. Joined beads get their mean score."""
+        if not dropped:
+            return self
+        rungs, scores, marks, start = self.rungs[:1], [], set(), 0
+        for k in range(1, len(self.rungs)):
+            if k not in dropped or k == len(self.scores):
+                if k == start + 1 and rungs[-1] in self.marks:
+                    marks.add(rungs[-1])
+                rungs.append(self.rungs[k])
+                scores.append(sum(self.scores[start:k]) / (k - start))
+                start = k
+        return Ladder(rungs, scores, marks)
+
+
+def _leading(numbers: range, wanted: Container[int]) -> list[int]:
+    """The first `numbers`, up to one that is not `wanted`."""
+    stop = next((k for k, number in enumerate(numbers) if number not in wanted), len(numbers))
+    return list(numbers[:stop])
