@@ -12,6 +12,16 @@ from paralign._core.vocabulary cimport Vocabulary
 
 from paralign._core.tokens import postings
 
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define paralign_prefetch(address) __builtin_prefetch(address)
+    #else
+    #define paralign_prefetch(address) ((void)(address))
+    #endif
+    """
+    void prefetch "paralign_prefetch"(const void *address) noexcept nogil
+
 cdef enum:
     _LOGLIKE, _COSINE, _COEFFICIENTS
 
@@ -133,18 +143,21 @@ cdef class Contingency:
         return value + self.likeness.dice(row, column) if value + 1 > bar else 0
 
     cdef Py_ssize_t sum_row(self, Py_ssize_t row, Tally *tallies, int32_t *met) noexcept nogil:
-        cdef Py_ssize_t at, k, n_met = 0
-        cdef int32_t segment, previous = -1
+        cdef Py_ssize_t at, k, stop = self.starts[row + 1], n_met = 0
+        cdef int32_t unit, segment, previous = -1
         cdef const int32_t *ids = &self.ids[0]
-        cdef Tally *tally
-        for at in range(self.starts[row], self.starts[row + 1]):
+        cdef Tally tally
+        for at in range(self.starts[row], stop):
             segment = self.segments[at]
+            prefetch(&self.offsets[self.segments[min(at + 6, stop - 1)]])
+            prefetch(ids + self.offsets[self.segments[min(at + 3, stop - 1)]])
+            prefetch(ids + self.offsets[self.segments[min(at + 3, stop - 1)] + 1])
             if segment != previous:
                 for k in range(self.offsets[segment], self.offsets[segment + 1]):
-                    tally, met[n_met] = tallies + ids[k], ids[k]
+                    unit = ids[k]
+                    tally, met[n_met] = tallies[unit], unit
                     n_met += tally.n_both == 0
-                    tally.n_both += tally.last_segment != segment + 1
-                    tally.last_segment = segment + 1
+                    tallies[unit] = Tally(tally.n_both + (tally.last_segment != segment + 1), segment + 1)
             previous = segment
         return n_met
 

@@ -1,17 +1,17 @@
-"""Words as they are written, recovered from the spans of tokens."""
+"""Words as they are written: not folded, not stemmed, and with their hyphens and apostrophes."""
 
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 
 from paralign._core.buffers cimport Buffer, zeros
 from paralign._core.vocabulary cimport Vocabulary
 
-cdef enum:  # What a token is.
-    _MARK, _SPACED_SCRIPT, _UNSPACED_SCRIPT
+# These match text/characters.py.
+cdef enum:
+    SPACE, IGNORED, LETTER, DIGIT, KATAKANA, SYLLABLE, IDEOGRAPH, PUNCTUATION, BASE, LEAD, TAIL, JOINER
 
 cdef enum:  # How a word stands to the one before it: after punctuation, after a space, or with no gap.
     _APART, _SPACED, _TOUCHING
 
-MARK, SPACED_SCRIPT, UNSPACED_SCRIPT = _MARK, _SPACED_SCRIPT, _UNSPACED_SCRIPT
 APART, SPACED, TOUCHING = _APART, _SPACED, _TOUCHING
 
 
@@ -41,87 +41,97 @@ cdef inline bint joins(uint32_t point) noexcept nogil:
 
 
 cdef class Cutter:
-    cdef const uint32_t[::1] text
-    cdef const int32_t[::1] ids, starts, stops
-    cdef const uint8_t[::1] kinds
+    """Cuts text into words and leaves out punctuation. Scripts without spaces stay in characters or clusters.
+
+    `classify` gives the kind of a character, and is asked once for each. Words are added to `spellings`.
+    """
+
     cdef Vocabulary spellings
-    cdef Buffer words, joints
-    cdef int32_t end  # of the last word
-    cdef uint8_t kind  # of the last word, or _MARK if punctuation has come since
+    cdef object classify
+    cdef uint8_t[::1] kinds  # by code point, plus one
+    cdef const uint32_t[::1] text
+    cdef Py_ssize_t end  # of the segment in hand
 
-    cdef int emit(self, int32_t start, int32_t stop, uint8_t kind) except -1 nogil:
-        cdef uint8_t joint = _APART if self.kind == _MARK else _SPACED if start > self.end else _TOUCHING
-        if start < stop:
-            self.words.push(self.spellings.intern(<const int32_t *>&self.text[start], stop - start))
-            (<uint8_t *>self.joints.extend(1))[0] = joint
-            self.end, self.kind = stop, kind
-        return 0
+    def __cinit__(self, Vocabulary spellings not None, classify):
+        self.spellings, self.classify, self.kinds = spellings, classify, zeros("B", 0x110000)
 
-    cdef Py_ssize_t take_word(self, Py_ssize_t k, Py_ssize_t n) except -1 nogil:
-        """Emits the word that starts with token k, and returns the token after it."""
-        cdef int32_t start = self.starts[k], stop = self.stops[k]
-        cdef Py_ssize_t after
-        k += 1
-        while k < n:
-            after = k + (self.kinds[self.ids[k]] == _MARK)
-            if after == n or self.kinds[self.ids[after]] != _SPACED_SCRIPT or self.starts[after] > stop + 1:
-                break
-            if self.starts[after] > stop:
-                if not joins(self.text[stop]):
-                    break
-                if self.is_elided(start, stop, self.stops[after]):
-                    self.emit(start, stop + 1, _SPACED_SCRIPT)
-                    return after
-            stop, k = self.stops[after], after + 1
-        if stop - start > 2 and self.text[stop - 2] == c"." and self.text[stop] == c".":  # as in U.S.
-            stop, k = stop + 1, k + 1
-        self.emit(start, stop, _SPACED_SCRIPT)
+    cdef inline int kind(self, Py_ssize_t k) noexcept nogil:
+        return self.kinds[self.text[k]] - 1 if k < self.end else SPACE
+
+    cdef Py_ssize_t letters_end(self, Py_ssize_t k) noexcept nogil:
+        while IGNORED <= self.kind(k) <= DIGIT:
+            k += 1
         return k
 
-    cdef bint is_elided(self, int32_t start, int32_t mark, int32_t stop) noexcept nogil:
+    cdef Py_ssize_t word_end(self, Py_ssize_t start) noexcept nogil:
+        cdef Py_ssize_t stop = self.letters_end(start), further
+        while stop < self.end and joins(self.text[stop]) and LETTER <= self.kind(stop + 1) <= DIGIT:
+            further = self.letters_end(stop + 1)
+            if is_apostrophe(self.text[stop]) and self.is_elided(start, stop, further):
+                return stop + 1
+            stop = further
+        if start + 2 < stop < self.end and self.text[stop - 2] == c"." == self.text[stop]:  # as in U.S.
+            return stop + 1
+        return stop
+
+    cdef bint is_elided(self, Py_ssize_t start, Py_ssize_t mark, Py_ssize_t stop) noexcept nogil:
         """Whether an apostrophe ends a word, as in l'homme and dell'anno, but not in didn't or O'Brien."""
-        return (
-            is_apostrophe(self.text[mark])
-            and mark - start <= 4 < stop - mark + 1
-            and self.text[mark - 1] < 0x80
-            and self.text[mark - 1] != c"O"
-        )
+        return mark - start <= 4 <= stop - mark and c"O" != self.text[mark - 1] < 0x80
 
-    cdef int take_sentence(self, Py_ssize_t k, Py_ssize_t n) except -1 nogil:
-        cdef int32_t start
-        self.kind = _MARK
-        while k < n:
-            if self.kinds[self.ids[k]] == _SPACED_SCRIPT:
-                k = self.take_word(k, n)
-                continue
-            if self.kinds[self.ids[k]] == _MARK:
-                self.kind = _MARK
-            else:  # Tokens of two clusters overlap, and each cluster is emitted once.
-                start = max(self.starts[k], self.end)
-                if k + 1 < n and start < self.starts[k + 1] < self.stops[k]:
-                    self.emit(start, self.starts[k + 1], _UNSPACED_SCRIPT)
-                    start = self.end
-                self.emit(start, self.stops[k], _UNSPACED_SCRIPT)
+    cdef Py_ssize_t character_end(self, Py_ssize_t k, int kind) noexcept nogil:
+        """Of an ideograph or a syllable with its marks, or of a run of katakana."""
+        k += 1
+        while self.kind(k) == IGNORED or self.kind(k) == kind == KATAKANA:
             k += 1
-        return 0
+        return k
 
+    cdef Py_ssize_t cluster_end(self, Py_ssize_t k) noexcept nogil:
+        cdef bint wants_consonant = True
+        cdef int kind = self.kind(k)
+        while True:
+            # Two vowel signs of Thai and Lao are only ever written before a final consonant.
+            if kind == JOINER or self.text[k] == 0x0E31 or self.text[k] == 0x0EB1:
+                wants_consonant = True
+            elif kind == BASE:
+                wants_consonant = False
+            k += 1
+            kind = self.kind(k)
+            if not (kind == TAIL or kind == JOINER or kind == IGNORED or kind == BASE and wants_consonant):
+                return k
 
-def cut_words(const uint32_t[::1] text not None, tokens, const uint8_t[::1] kinds not None, Vocabulary spellings):
-    """Joins `tokens` into words and leaves out punctuation. Scripts without spaces stay in characters.
+    def cut(self, const uint32_t[::1] text not None, const int32_t[::1] lengths not None):
+        """`text` is the code points of segments that have these `lengths`.
 
-    `text` is the code points of the lines that were tokenised, each with its line feed. `kinds` is by token
-    id. Returns each word's id in `spellings`, each word's joint, and each sentence's number of words.
-    """
-    cdef Cutter cutter = Cutter()
-    cutter.text, cutter.kinds, cutter.spellings = text, kinds, spellings
-    cutter.ids, cutter.starts, cutter.stops = tokens.ids, tokens.starts, tokens.stops
-    cutter.words, cutter.joints = Buffer(), Buffer()
-    cdef const int32_t[::1] offsets = tokens.offsets
-    cdef Buffer sizes = Buffer()
-    cdef Py_ssize_t sentence, before
-    with nogil:
-        for sentence in range(offsets.shape[0] - 1):
-            before = cutter.joints.size
-            cutter.take_sentence(offsets[sentence], offsets[sentence + 1])
-            sizes.push(<int32_t>(cutter.joints.size - before))
-    return cutter.words.to_array("i"), cutter.joints.to_array("B"), sizes.to_array("i")
+        Returns each word's id in `spellings`, each word's joint, and each segment's number of words.
+        """
+        cdef Buffer words = Buffer(), joints = Buffer(), sizes = Buffer()
+        cdef int32_t *ids = <int32_t *>words.reserve(4 * text.shape[0])
+        cdef uint8_t *joint_of = <uint8_t *>joints.reserve(text.shape[0])
+        cdef Py_ssize_t segment, k, stop, n_words = 0, n_before
+        cdef uint8_t joint
+        cdef int kind
+        self.text, self.end = text, 0
+        with nogil:
+            for k in range(text.shape[0]):
+                if not self.kinds[text[k]]:
+                    with gil:
+                        self.kinds[text[k]] = self.classify(chr(text[k])) + 1
+            for segment in range(lengths.shape[0]):
+                k, joint, n_before = self.end, _APART, n_words
+                self.end = min(k + lengths[segment], text.shape[0])
+                while k < self.end:
+                    kind, stop = self.kind(k), k + 1
+                    if kind == SPACE or kind == PUNCTUATION:
+                        joint = min(joint, <uint8_t>(_SPACED if kind == SPACE else _APART))
+                    elif kind != IGNORED:
+                        if kind >= BASE:
+                            stop = self.cluster_end(k)
+                        else:
+                            stop = self.word_end(k) if kind <= DIGIT else self.character_end(k, kind)
+                        ids[n_words] = self.spellings.intern(<const int32_t *>&text[k], stop - k)
+                        joint_of[n_words], joint = joint, _TOUCHING
+                        n_words += 1
+                    k = stop
+                sizes.push(<int32_t>(n_words - n_before))
+        words.size, joints.size = 4 * n_words, n_words
+        return words.to_array("i"), joints.to_array("B"), sizes.to_array("i")

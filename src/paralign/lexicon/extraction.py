@@ -142,8 +142,13 @@ def _by_links(source: Words, target: Words, n_threads: int) -> list[Translation]
         for theirs in term.target.words
     }
     keys = zip(pairs.sources.tolist(), pairs.targets.tolist(), strict=True)
-    is_part = TUNING.inseparable * pairs.n_both <= [parts.get(key, 0) for key in keys]
-    return _listed(pairs.where(~is_guess & ~is_part), source, target) + [
+    is_part = TUNING.covered * pairs.n_both <= [parts.get(key, 0) for key in keys]
+    words = [
+        entry
+        for entry in _listed(pairs.where(~is_guess & ~is_part), source, target)
+        if entry.score >= TUNING.least_character_score or min(len(entry.source), len(entry.target)) > 1
+    ]
+    return words + [
         Translation(ours.form, theirs.form, score, n_both, ours.n_segments, theirs.n_segments)
         for ours, theirs, n_both, score in terms
     ]

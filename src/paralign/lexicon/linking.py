@@ -25,18 +25,22 @@ def linked_pairs(source: Words, target: Words, n_threads: int) -> tuple[Pairs, N
     )
     weights = pairs.scores * likeness * sizes / (sizes + TUNING.doubt)
     is_guess = _is_tied(pairs, weights, source, target) | _is_tied(pairs.turned(), weights, target, source)
+    kept = weights >= TUNING.least_weight * _weaker_best(pairs, weights, source, target)
     for _ in range(TUNING.n_rounds):
-        links = np.minimum(_count_links(pairs, weights, source, target, n_threads), pairs.n_both)
-        pairs = pairs._replace(scores=links / (sizes + TUNING.doubt))
-        kept = links > 1
         pairs, sizes, likeness, is_guess = pairs.where(kept), sizes[kept], likeness[kept], is_guess[kept]
-        weights = pairs.scores * likeness
-    is_best = pairs.scores >= np.minimum(
-        largest(pairs.sources, pairs.scores, len(source.counts))[pairs.sources],
-        largest(pairs.targets, pairs.scores, len(target.counts))[pairs.targets],
-    )
-    kept = is_best & (pairs.scores >= TUNING.least_score)
+        links = np.minimum(_count_links(pairs, weights[kept], source, target, n_threads), pairs.n_both)
+        pairs = pairs._replace(scores=links / (sizes + TUNING.doubt))
+        weights, kept = pairs.scores * likeness, links > 1
+    kept &= pairs.scores >= np.maximum(_weaker_best(pairs, pairs.scores, source, target), TUNING.least_score)
     return pairs.where(kept), is_guess[kept]
+
+
+def _weaker_best(pairs: Pairs, values: Floats, source: Units, target: Units) -> Floats:
+    """For each pair, its source word's largest value or its target word's, whichever is less."""
+    return np.minimum(
+        largest(pairs.sources, values, len(source.counts))[pairs.sources],
+        largest(pairs.targets, values, len(target.counts))[pairs.targets],
+    )
 
 
 def mean_counts(pairs: Pairs, source: Units, target: Units) -> Floats:

@@ -41,9 +41,10 @@ class Repeats(NamedTuple):
     def finder(self, words: Words, continues: NDArray[np.bool_]) -> RunFinder:
         return RunFinder(words.ids, continues.view(np.uint8), len(words.forms), self.firsts, self.lengths)
 
-    def at_edges(self, values: Floats, words: Words) -> Floats:
+    def at_edges(self, values: Floats | Ints, words: Words) -> Floats:
         """For each run, the larger of its first and its last word's value."""
-        return np.maximum(values[words.ids[self.firsts]], values[words.ids[self.firsts + self.lengths - 1]])
+        ends = words.ids[self.firsts], words.ids[self.firsts + self.lengths - 1]
+        return np.maximum(values[ends[0]], values[ends[1]], dtype=np.float64)
 
     def words_of(self, run: int, words: Words) -> list[int]:
         first = self.places[self.starts[run]]

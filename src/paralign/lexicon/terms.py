@@ -54,8 +54,13 @@ def find_terms(source: Words, target: Words, links: Pairs, n_threads: int) -> li
 
 def _best_first(terms: list[Term]) -> Iterator[Term]:
     """Leaves out a term if a better one has its source or its target."""
+
+    def rank(term: Term) -> float:
+        has_single_word = min(len(term.source.words), len(term.target.words)) == 1
+        return -term.score / TUNING.term_margin ** (2 * has_single_word)
+
     sources, targets = set(), set()
-    for term in sorted(terms, key=lambda term: -term.score):
+    for term in sorted(terms, key=rank):
         if term.source.form not in sources and term.target.form not in targets:
             sources.add(term.source.form)
             targets.add(term.target.form)
@@ -103,18 +108,20 @@ class _Runs:
         return any(inside) and all(inside[end] or self._sureness[ours[end]] < TUNING.sure for end in (0, -1))
 
     def for_single_words(self, other: _Runs, n_threads: int) -> list[Term]:
-        """The runs that translate one word of `other` about as well as any single word does."""
+        """The runs that translate one word of `other` better than any single word does."""
         pairs = best_pairs(self.units, other.words, n_threads, least_both=TUNING.least_term_count)
         n_words = len(other.words.counts)
         cosines = self._links.n_both / mean_counts(self._links, self.words, other.words)
-        bars = np.maximum(
-            largest(self._links.targets, cosines, n_words) / TUNING.term_grace,
-            largest(pairs.targets, pairs.scores, n_words),
-        )
-        pairs = pairs.where(pairs.scores >= np.maximum(bars[pairs.targets], TUNING.least_term_cosine))
+        # A run whose ends seldom occur without it need not beat the word that it holds. Any other must.
+        is_tight = self.units.counts >= TUNING.tight * self.runs.at_edges(self.words.counts, self.words)
+        margins = np.where(is_tight[pairs.sources], 1 / TUNING.term_margin, TUNING.term_margin)
+        bars = largest(self._links.targets, cosines, n_words)[pairs.targets] * margins
+        pairs = pairs.where(pairs.scores >= np.maximum(bars, TUNING.least_term_cosine))
         terms = []
         for run, word, n_both, score in _rows(pairs, self.units, other.words):
-            if self.agrees(self.runs.words_of(run, self.words), [word]):
+            ours = self.runs.words_of(run, self.words)
+            is_name = self.words.keys.get(other.words.keys[word]) in ours  # as Vegas is to Las Vegas
+            if not is_name and self.agrees(ours, [word]):
                 single = Phrase(other.words.forms[word], [word], int(other.words.counts[word]))
                 terms.append(Term(self.phrase(run), single, n_both, score))
         return terms

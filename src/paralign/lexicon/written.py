@@ -6,16 +6,16 @@ import re
 import unicodedata
 from array import array
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from paralign._core.spellings import APART, MARK, SPACED_SCRIPT, UNSPACED_SCRIPT, cut_words
+from paralign._core.spellings import APART, Cutter
 from paralign._core.vocabulary import Vocabulary
 from paralign.anchors.running import code_points
 from paralign.lexicon.counting import Floats, Ints, Units
 from paralign.text import characters
-from paralign.text.tokens import Tokens
 
 # Soft hyphens and marks of direction. The two joiners stay, because Persian and Hindi are spelt with them.
 _INVISIBLE = re.compile("[\xad\u061c\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
@@ -25,23 +25,25 @@ class WordReader:
     """Takes segments a chunk at a time, and keeps five bytes for each word of them."""
 
     def __init__(self) -> None:
-        self._tokens, self._spellings, self._kinds = Vocabulary(), Vocabulary(), bytearray()
+        self._spellings = Vocabulary()
+        self._cutter = Cutter(self._spellings, _kind)
         self._spelled, self._joints, self._sizes = array("i"), array("B"), array("i")
         self._uses = np.zeros(0)
 
     def add(self, segments: Sequence[str]) -> None:
-        tokens = Tokens(segments, self._tokens, spans=True)
-        self._kinds.extend(_kind(self._tokens[k][0]) for k in range(len(self._kinds), len(self._tokens)))
-        text = code_points("\n".join([*segments, ""]))
-        spelled, joints, sizes = cut_words(text, tokens, self._kinds, self._spellings)
+        spelled, joints, sizes = self._cutter.cut(
+            code_points("".join(segments)), array("i", map(len, segments))
+        )
         if len(self._spelled) + len(spelled) > 0x7FFFFFFF:
             raise MemoryError("over two billion words cannot be counted at once")
         self._spelled += spelled
         self._joints += joints
         self._sizes += sizes
         # A capital after punctuation says little about how a word is spelt.
-        uses = np.bincount(spelled, np.where(np.asarray(joints) == APART, 0.01, 1), len(self._spellings))
-        self._uses = np.pad(self._uses, (0, len(uses) - len(self._uses))) + uses
+        weights = np.where(np.asarray(joints) == APART, 0.01, 1)
+        uses = np.bincount(spelled, weights, len(self._spellings)).astype(float, copy=False)
+        uses[: len(self._uses)] += self._uses
+        self._uses = uses
 
     def words(self) -> Words:
         spellings = [
@@ -73,11 +75,11 @@ class Words(Units):
 
     def is_unspaced(self) -> NDArray[np.bool_]:
         """For each word, whether it is of a script that puts no spaces between words."""
-        return np.array([_kind(form[:1] or " ") == UNSPACED_SCRIPT for form in self.forms], bool)
+        return np.array([_kind(form[0]) >= characters.KATAKANA for form in self.forms], bool)
 
 
+@cache
 def _kind(character: str) -> int:
-    kind = characters._kind(character)
-    if kind in (characters.LETTER, characters.DIGIT):
-        return SPACED_SCRIPT
-    return MARK if kind in (characters.PUNCTUATION, characters.SPACE, characters.IGNORED) else UNSPACED_SCRIPT
+    if unicodedata.category(character)[0] == "S":  # The tokeniser takes ™ for two letters.
+        return characters.PUNCTUATION
+    return characters._entries(character)[0] >> 21 & 15
