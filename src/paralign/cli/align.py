@@ -5,13 +5,16 @@ from __future__ import annotations
 from paralign.cli import options, terminal
 from paralign.formats import INDEX_FORMATS
 from paralign.formats.settings import Settings
-from paralign.formats.table import BeadTable
+from paralign.formats.table import BeadTable, score_name
 from paralign.formats.writing import write_alignment
 from paralign.sentences.pairs import Pair
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import argparse
+    from collections.abc import Iterable
+
+    from paralign.formats.table import AnyBead
 
 _EXAMPLES = """\
 examples:
@@ -29,7 +32,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_input(reading)
     options.add_encoding(reading)
     aligning = parser.add_argument_group("alignment")
-    aligning.add_argument("--anchors", metavar="FILE", help="places that are known to correspond, one a line")
+    aligning.add_argument(
+        "--anchors",
+        metavar="FILE",
+        help="places that correspond: two line numbers or two quoted snippets a line",
+    )
     options.add_aligner(aligning)
     writing = parser.add_argument_group("output")
     options.add_output(writing)
@@ -45,11 +52,12 @@ def run(args: argparse.Namespace) -> int:
 
     by_line = args.input == "auto" and settings.format in INDEX_FORMATS
     source, target = options.texts_from(args, input="lines" if by_line else None)
-    anchors = []
+    anchors: list[tuple[int, int]] = []
     if args.anchors:
         from paralign.text.pins import read_anchors
 
-        anchors = read_anchors(args.anchors, source, target)
+        anchors = pins = read_anchors(args.anchors, source, target)
+        terminal.show_notes(pins.notes, quiet=args.quiet)
     aligner = options.aligner_from(args)
     with terminal.Progress("aligning", quiet=args.quiet) as progress:
         outcome = aligner._run([Pair(source, target, anchors)], progress)
@@ -61,15 +69,16 @@ def run(args: argparse.Namespace) -> int:
         (learned if known is None else known.merged(learned)).save(args.save_model)
     notes = write_alignment(alignment, source, target, args.output, **chosen)
     if not args.quiet:
-        summary = _summary(BeadTable.of(alignment), len(source) + len(target))
+        summary = _summary(alignment, len(source) + len(target))
         terminal.show_notes(dict.fromkeys([*outcome.notes, *alignment.notes, *notes, summary]), quiet=False)
     return 0
 
 
-def _summary(beads: BeadTable, n_sentences: int) -> str:
+def _summary(alignment: Iterable[AnyBead], n_sentences: int) -> str:
+    beads = BeadTable.of(alignment)
     mean = beads.mean_score()
     return (
         f"{len(beads):,} bead{'' if len(beads) == 1 else 's'}, "
         f"{beads.unaligned_share(n_sentences):.1%} of sentences unaligned"
-        + ("" if mean is None else f", mean probability {mean:.2f}")
+        + ("" if mean is None else f", mean {score_name(alignment)} {mean:.2f}")
     )

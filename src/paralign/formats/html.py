@@ -12,7 +12,7 @@ from paralign.formats.markup import escape
 from paralign.formats.pairs import SentencePair, pairs_of, utf8
 from paralign.formats.settings import Settings
 from paralign.formats.streams import open_output
-from paralign.formats.table import BeadTable
+from paralign.formats.table import BeadTable, score_name
 
 # Each shade, and the score below which it is used.
 _SHADES = {"doubtful": 0.5, "unsure": overview.DOUBTFUL, "likely": 0.9}
@@ -39,7 +39,7 @@ def write_report(
         "sentences": f"{sizes[0]:,} and {sizes[1]:,}",
         "beads": f"{len(beads):,}",
         "unaligned": f"{beads.unaligned_share(sum(sizes)):.1%}",
-        "mean probability": "none" if mean is None else f"{mean:.2f}",
+        f"mean {score_name(alignment)}": "none" if mean is None else f"{mean:.2f}",
         "doubtful regions": f"{len(regions):,}",
     }
     start = [
@@ -74,7 +74,7 @@ def _texts(
         f'<span class="shade {name}">under {limit}</span>' for name, limit in reversed(_SHADES.items())
     )
     yield (
-        f'<main>\n<p class="key"><span>Probability:</span>{key}'
+        f'<main>\n<p class="key"><span>Score:</span>{key}'
         '<span class="shade alone">untranslated</span></p>\n'
         f'<table class="beads titles">{_COLUMNS}{_titles(names, "score")}</table>\n'
     )

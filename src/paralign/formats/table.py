@@ -130,3 +130,8 @@ def is_selected(
     if one_to_one and not len(source) == len(target) == 1:
         return False
     return not (min_score and round(score, 3) < min_score)
+
+
+def score_name(alignment: object) -> str:
+    """What to call its scores. Those of links, and of files that other tools wrote, are no probabilities."""
+    return "probability" if isinstance(alignment, Alignment) else "score"
