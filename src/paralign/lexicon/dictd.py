@@ -22,7 +22,7 @@ _DIGITS = {
 }
 _INDEX_LINE = re.compile(r"([^\t]*+)\t([A-Za-z0-9+/]{1,8})\t([A-Za-z0-9+/]{1,8})(?:\t.*)?")
 _PRONUNCIATION = re.compile(r" /[^/]*+/++")
-_SENSE = re.compile(r" ?(?:[0-9]{1,2}|[IVX]{1,4})\.(?: ++|$)(?:[0-9a-z]{1,2}\. )?")
+_SENSE = re.compile(r" ?(?:[0-9]{1,2}|[IVX]{1,4})\.(?: ++|$)(?:<[^<>]*+> ++)?(?:[0-9a-z]{1,2}\. )?")
 _TRAILING_SENSE = re.compile(r" [0-9]{1,2}\.$")
 _ASIDE = re.compile(r'\s*+(?:"|(?:see|See also|Note|Synonyms?|Antonyms?):)')
 
@@ -91,7 +91,9 @@ def _translations(lines: list[str]) -> list[str]:
             # An indented bare number stands before one more definition of the same translations.
             expected = line[0] != " " or sense.end() < len(line)
             line = line[sense.end() :]
-        if expected and not _ASIDE.match(line) and (phrases := alternatives(line)):
+        if _PRONUNCIATION.search(line):
+            expected = False  # It is a compound's own entry.
+        elif expected and not _ASIDE.match(line) and (phrases := alternatives(line)):
             found += _short(_TRAILING_SENSE.sub("", ";".join(phrases)))
             expected = False
     return list(dict.fromkeys(found))

@@ -18,7 +18,7 @@ _MARKS = (
 _LEGACY = (
     "cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp1257 cp1258 cp874 cp850 cp852 cp866 koi8-r koi8-u "
     "iso8859-2 iso8859-3 iso8859-4 iso8859-5 iso8859-6 iso8859-7 iso8859-8 iso8859-13 iso8859-15 iso8859-16 "
-    "mac-roman mac-cyrillic gb18030 big5hkscs cp932 euc_jis_2004 cp949"
+    "mac-roman gb18030 big5hkscs cp932 euc_jis_2004 cp949"
 )
 # Pages that declare one of these are written in its Windows extension.
 _EXTENDED = {
@@ -39,7 +39,7 @@ _MAX_UNPRINTABLE = 0.03  # share of a text
 _MIN_CONFIDENCE = 0.1  # chardet's, below which a guess is doubtful unless it is far ahead
 _CLOSE_RIVAL = 0.9  # share of the best confidence; such a rival casts doubt if there is little evidence
 _LITTLE_EVIDENCE = 30  # bytes that are not ASCII
-_SURELY_UTF8 = 8  # such bytes that form valid UTF-8, which a code page hardly does by chance
+_MIN_EVIDENCE = 8  # such bytes; fewer leave any guess doubtful, and may be valid UTF-8 by chance
 
 
 class Decoder:
@@ -116,7 +116,7 @@ class Decoder:
             return self._given
         n_valid, n_invalid = _count_utf8(block, last)
         if self._given:
-            if n_invalid or n_valid < _SURELY_UTF8:
+            if n_invalid or n_valid < _MIN_EVIDENCE:
                 return self._given
             self._note(f"read as utf-8, which it is, and not as {self._given}")
             return "utf-8"
@@ -157,11 +157,9 @@ class Decoder:
         rival, rival_confidence = next(
             (other for other in fitting if sample.decode(other[0], "replace") != reading), ("", 0.0)
         )
-        contested = (
-            rival_confidence >= _CLOSE_RIVAL * confidence
-            and len(sample.translate(None, _ASCII)) < _LITTLE_EVIDENCE
-        )
-        if contested or confidence < min(_MIN_CONFIDENCE, 2 * rival_confidence):
+        n_telling = len(sample.translate(None, _ASCII))
+        n_needed = _LITTLE_EVIDENCE if rival_confidence >= _CLOSE_RIVAL * confidence else _MIN_EVIDENCE
+        if n_telling < n_needed or confidence < min(_MIN_CONFIDENCE, 2 * rival_confidence):
             other = f" (it could be {rival})" if rival else ""
             self._note_guess(f"{best}, which is doubtful{other}")
         else:
