@@ -3,76 +3,49 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from paralign import groups
-from paralign.corpus.folder import CorpusFolder, digest
-from paralign.corpus.library import Library
+from paralign.corpus.folder import digest
+from paralign.corpus.run import Run
 from paralign.formats.pairs import SentencePair, pairs_of
 from paralign.formats.table import BeadTable, Side
-from paralign.sentences.aligner import Aligner
 from paralign.sentences.alignment import Alignment
 from paralign.sentences.model import Model
 from paralign.sentences.pairs import Pair
 from paralign.text.document import Document
-
-if TYPE_CHECKING:
-    from paralign.executors import Workers
 
 Names = tuple[str, str]
 
 
 @dataclass(frozen=True)
 class AlignedPair:
+    """Two documents, with one of `sentence_pairs` for each bead that has any text."""
+
     names: Names
     source: Document
     target: Document
-    beads: BeadTable
-
-    def sentence_pairs(self) -> Iterator[SentencePair]:
-        """A pair for each bead that has any text."""
-        pairs = pairs_of(self.beads, self.source, self.target, documents=self.names)
-        return (pair for pair in pairs if pair.source.strip() or pair.target.strip())
+    sentence_pairs: list[SentencePair]
 
 
 @dataclass
 class AlignedCorpus:
-    """`failures` has the cause for each pair that could not be aligned. `key` stands for the whole result."""
+    """`failures` has the reason for each document that could not be aligned. `key` stands for it all."""
 
     pairs: list[AlignedPair]
-    failures: dict[Names, str]
+    failures: dict[str, str]
     notes: list[str]
     model: Model | None
     key: str
 
 
-def key_of(aligner: Aligner) -> str:
-    """A digest of all in `aligner` that shapes its results."""
-    parts: list[object] = [aligner._signature()]
-    if aligner._dictionary is not None:
-        parts += [aligner._dictionary.sources, aligner._dictionary.targets]
-    if aligner._model is not None:
-        lexicon = aligner._model.lexicon
-        parts += [vocabulary.words() for vocabulary in lexicon.vocabularies]
-        parts += [numbers.tobytes() for numbers in (*lexicon.table.entries(), *lexicon.totals)]
-        parts.append(aligner._model.counts.tobytes())
-    return digest(*parts)
-
-
 def align_pairs(
-    pairs: list[Names],
-    library: Library,
-    folder: CorpusFolder,
-    aligner: Aligner,
-    aligner_key: str,
-    *,
-    learn: bool,
-    executor: Workers | None,
-    progress: Callable[[float], object],
+    run: Run, pairs: list[Names], progress: Callable[[float], object], *, learn: bool
 ) -> AlignedCorpus:
     """Aligns the groups that have no checkpoint. The result has a model if it is to `learn` one."""
+    library, folder, aligner, executor = run.library, run.folder, run.aligner, run.executor
 
     def texts(names: Names) -> tuple[Document, Document]:
         return library.documents[names[0]], library.documents[names[1]]
@@ -95,7 +68,7 @@ def align_pairs(
     members = list(groups.grouped(pairs, lambda names: groups.size_of(texts(names)), groups.SIZES.together))
     contents = [digest([library.digests[name] for names in group for name in names]) for group in members]
     # A later group depends on the first, and on no other.
-    keys = [digest(aligner_key, contents[0], content, k > 0) for k, content in enumerate(contents)]
+    keys = [digest(run.key, contents[0], content, k > 0) for k, content in enumerate(contents)]
     records: list[Any] = [None] * len(members)
     teach = len(members) > 1 and groups.is_teachable(aligner)
     missing = [k for k in range(len(members)) if not is_done(k)]
@@ -117,9 +90,9 @@ def align_pairs(
     for group, record, key in zip(members, records, keys, strict=True):
         for names, beads in zip(group, record["beads"], strict=True):
             if isinstance(beads, str):
-                corpus.failures[names] = beads
+                corpus.failures.update(dict.fromkeys(names, f"could not be aligned: {beads}"))
             else:
-                corpus.pairs.append(AlignedPair(names, *texts(names), _table(beads)))
+                corpus.pairs.append(_restored(beads, names, *texts(names)))
         if learn:
             corpus.model = groups.summed(corpus.model, folder.recall_model(key))
     return corpus
@@ -133,6 +106,7 @@ def _record(alignment: Alignment | str) -> object:
     return [*sides, beads.scores.tolist()]
 
 
-def _table(record: list[Any]) -> BeadTable:
-    source, target = (Side(array("i", numbers), array("i", offsets)) for numbers, offsets in record[:2])
-    return BeadTable(source, target, array("f", record[2]))
+def _restored(record: list[Any], names: Names, source: Document, target: Document) -> AlignedPair:
+    sides = [Side(array("i", numbers), array("i", offsets)) for numbers, offsets in record[:2]]
+    pairs = pairs_of(BeadTable(sides[0], sides[1], array("f", record[2])), source, target, documents=names)
+    return AlignedPair(names, source, target, [p for p in pairs if p.source.strip() or p.target.strip()])

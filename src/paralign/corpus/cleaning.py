@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from paralign.corpus.aligning import AlignedCorpus, AlignedPair
-from paralign.corpus.folder import CorpusFolder, digest
+from paralign.corpus.folder import digest
+from paralign.corpus.run import Run
 from paralign.filters.machine import MachineScore, detect_mt
 from paralign.filters.rules import Row, Rules, judge
 from paralign.formats.pairs import SentencePair
@@ -25,28 +26,31 @@ class JudgedPair:
     machine: MachineScore
 
     def verdicts(self) -> Iterator[tuple[SentencePair, str | None]]:
-        return zip(self.aligned.sentence_pairs(), self.reasons, strict=True)
+        return zip(self.aligned.sentence_pairs, self.reasons, strict=True)
+
+    def kept(self) -> list[SentencePair]:
+        return [pair for pair, reason in self.verdicts() if reason is None]
 
 
 def clean(
-    corpus: AlignedCorpus, folder: CorpusFolder, rules: Rules, *, drop_machine: bool, threads: int | None
+    run: Run, corpus: AlignedCorpus, rules: Rules, *, drop_machine: bool
 ) -> tuple[list[JudgedPair], list[str]]:
     """A verdict on every sentence pair, and notes for the user."""
-    rows = [list(map(_row, pair.sentence_pairs())) for pair in corpus.pairs]
+    rows = [list(map(_row, pair.sentence_pairs)) for pair in corpus.pairs]
     reasons = _reasons(rows, rules)
 
     # Misaligned and untranslated text would distort the measures.
     sound = [[k for k, reason in enumerate(part) if reason in (None, "duplicate")] for part in reasons]
     markup = [(pair.source.markup, pair.target.markup) for pair in corpus.pairs]
     key = digest(corpus.key, sound, [digest(pages) for pages in markup])
-    found = folder.recall("machine", key)
+    found = run.folder.recall("machine", key)
     if found is None:
         texts = (
             ([part[k][0] for k in chosen], [part[k][1] for k in chosen])
             for part, chosen in zip(rows, sound, strict=True)
         )
-        measured = detect_mt(texts, markup=markup, threads=threads)
-        found = folder.keep("machine", key, {"scores": list(measured), "notes": measured.notes})
+        measured = detect_mt(texts, markup=markup, threads=run.aligner._threads)
+        found = run.folder.keep("machine", key, {"scores": list(measured), "notes": measured.notes})
     scores = [MachineScore(*fields) for fields in found["scores"]]
 
     if drop_machine and any(score.flagged for score in scores):

@@ -9,7 +9,6 @@ one is never found, and any of them may be deleted.
 from __future__ import annotations
 
 import json
-import os
 from contextlib import suppress
 from hashlib import blake2b
 from pathlib import Path
@@ -43,9 +42,9 @@ def digest(*values: object) -> str:
 
 
 class CorpusFolder:
-    """Opens the folder at `path`, or makes it. `outputs` are the files that the run is going to write."""
+    """Opens the folder at `path`, or makes it. `corpus_paths` are the files for the sentence pairs."""
 
-    def __init__(self, path: Path, outputs: list[Path]) -> None:
+    def __init__(self, path: Path, corpus_paths: list[str]) -> None:
         self.path = path
         self._state = path / "state"
         self._manifest = self._state / "corpus.json"
@@ -56,7 +55,8 @@ class CorpusFolder:
                 for draft in [*path.glob(_DRAFTS), *self._state.glob(_DRAFTS)]:
                     draft.unlink()
                 return
-            for other in [*outputs, *self._state.glob("[!.]*")]:
+            names = (LEXICON, MACHINE, REJECTED, REJECTED_DOCUMENTS, NOTES, REPORT)
+            for other in [*map(Path, corpus_paths), *map(path.joinpath, names), *self._state.glob("[!.]*")]:
                 if other.exists():
                     raise InputError(
                         f"{other}: exists, and is not from an earlier run; choose another folder"
@@ -106,7 +106,7 @@ class CorpusFolder:
         for path in self._state.glob("*-*.*"):
             if path not in self._used:
                 with suppress(OSError):
-                    os.unlink(path)
+                    path.unlink()
 
     def _checkpoint(self, stage: str, key: str, suffix: str) -> Path:
         path = self._state / f"{stage}-{digest(__version__, key)}.{suffix}"

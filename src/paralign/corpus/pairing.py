@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from paralign.corpus.folder import PAIRS, CorpusFolder, digest
+from paralign.corpus.folder import PAIRS, digest
 from paralign.corpus.library import Library
+from paralign.corpus.run import Run
 from paralign.documents.pairing import pair_documents
 from paralign.errors import InputError
 from paralign.formats.tsv import write_table
-from paralign.sentences.aligner import Aligner
 from paralign.text.decoding import read_text
 from paralign.text.tables import cells, table_lines
 
@@ -39,19 +39,18 @@ class PairTable:
 
 
 def choose_pairs(
-    library: Library,
-    folder: CorpusFolder,
-    aligner: Aligner,
-    aligner_key: str,
+    run: Run,
     given: StrPath | None,
     source_document: StrPath | None,
-    header: bool,
     progress: Callable[[float], object],
+    *,
+    header: bool,
 ) -> PairTable:
     """The pairs in the table that is `given`, else in the folder's corrected one, else those that are found.
 
     The folder's table is brought up to date, unless it holds a user's corrections.
     """
+    library, folder = run.library, run.folder
     own = folder.path / PAIRS
     is_corrected = folder.has_corrected_pairs()
     leader = None if source_document is None else library.find(os.fspath(source_document))
@@ -65,7 +64,7 @@ def choose_pairs(
     elif is_corrected:
         table = _read_pairs(own, library, folder.recall("sides", "") or {})
     else:
-        table = _find_pairs(library, folder, aligner, aligner_key, leader, progress)
+        table = _find_pairs(run, leader, progress)
     if leader is not None and table.pairs and table.sides.get(leader) != 0:
         problem = "the pairs or the model have it on the target side" if leader in table.sides else None
         raise InputError(
@@ -77,18 +76,12 @@ def choose_pairs(
     return table
 
 
-def _find_pairs(
-    library: Library,
-    folder: CorpusFolder,
-    aligner: Aligner,
-    aligner_key: str,
-    source_document: str | None,
-    progress: Callable[[float], object],
-) -> PairTable:
+def _find_pairs(run: Run, source_document: str | None, progress: Callable[[float], object]) -> PairTable:
     """Pairs the documents, unless that was done before."""
+    library, folder, aligner = run.library, run.folder, run.aligner
     # The first document decides which language is the source.
     names = sorted(library.documents, key=lambda name: name != source_document)
-    key = digest(aligner_key, [(name, library.digests[name]) for name in names])
+    key = digest(run.key, [(name, library.digests[name]) for name in names])
     found = folder.recall("pairs", key) if names else {"pairs": [], "unpaired": []}
     if found is None:
         texts = {name: library.documents[name] for name in names}

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 from paralign.corpus.cleaning import MACHINE_REASON, JudgedPair
+from paralign.corpus.findings import Findings
 from paralign.corpus.folder import LEXICON, MACHINE, PAIRS, REJECTED, REJECTED_DOCUMENTS
+from paralign.files import WholeFile
 from paralign.formats import page
 from paralign.formats.markup import escape
-from paralign.formats.pairs import SentencePair
-from paralign.lexicon.extraction import Translation
+from paralign.formats.pairs import SentencePair, utf8
 
 _N_DOCUMENTS, _N_SAMPLES, _N_TRANSLATIONS = 100, 12, 12  # rows shown
 _LONGEST_SAMPLE = 300  # characters
@@ -29,16 +31,15 @@ _MEANINGS = {
 Cells = Sequence[str | int | float]
 
 
-def render(
-    counts: dict[str, int],
-    judged: list[JudgedPair],
-    unused: dict[str, str],
-    lexicon: list[Translation],
-    notes: list[str],
-    signature: str,
-) -> Iterator[str]:
-    """The page, in pieces. `unused` has the reason for each document that is in no pair."""
-    yield page.start("Parallel corpus", signature)
+def write_report(path: Path, findings: Findings, notes: list[str], signature: str) -> None:
+    with WholeFile(path) as stream:
+        stream.writelines(
+            map(utf8, [page.start("Parallel corpus", signature), *_content(findings, notes), page.END])
+        )
+
+
+def _content(findings: Findings, notes: list[str]) -> Iterator[str]:
+    counts, judged = findings.counts(), findings.judged
     figures = {
         "document pairs": counts["document_pairs"],
         "sentence pairs": counts["kept_pairs"],
@@ -46,8 +47,8 @@ def render(
     }
     yield page.figures((label, f"{count:,}") for label, count in figures.items())
     yield page.remarks(notes)
-    yield from _section("Stages", "", ("Stage", "In", "Out", "Set aside"), _stages(counts))
-    yield from _section("Sample", "Evenly spaced.", ("Source", "Target", "Score"), _sample(judged, counts))
+    yield from _section("Stages", "", ("Stage", "In", "Out", "Of note"), _stages(counts))
+    yield from _section("Sample", "Evenly spaced.", ("Source", "Target", "Score"), _sample(findings.kept))
     yield from _section(
         "Rejected sentence pairs",
         f"All are in {REJECTED}.",
@@ -62,15 +63,17 @@ def render(
         [_document_row(pair) for pair in sorted(judged, key=_sound_share)],
     )
     yield from _section(
-        "Unused documents", f"All are in {REJECTED_DOCUMENTS}.", ("Document", "Reason"), list(unused.items())
+        "Unused documents",
+        f"All are in {REJECTED_DOCUMENTS}.",
+        ("Document", "Reason"),
+        sorted(findings.unused.items()),
     )
     yield from _section(
         "Lexicon",
-        f"The best of {LEXICON}.",
+        f"The best of {LEXICON}, without words that stay the same.",
         ("Source", "Target", "Score", "Seen together"),
-        [entry[:4] for entry in lexicon[:_N_TRANSLATIONS]],
+        [entry[:4] for entry in findings.lexicon if entry.source != entry.target][:_N_TRANSLATIONS],
     )
-    yield page.END
 
 
 def _section(title: str, caption: str, header: Sequence[str], rows: Sequence[Cells]) -> Iterator[str]:
@@ -86,28 +89,18 @@ def _stages(counts: dict[str, int]) -> list[Cells]:
         return f"{counts[name]:,} {unit}"
 
     pairs, beads = some("document_pairs", "document pairs"), some("beads", "beads")
-    dropped = "dropped" if counts["dropped_pairs"] else "flagged"
     return [
         ("Read", some("files", "files"), some("documents", "documents"), some("unreadable", "unreadable")),
         ("Pair and verify", some("documents", "documents"), pairs, some("unpaired", "documents unpaired")),
         ("Align", some("sentences", "sentences"), beads, ""),
-        ("Detect machine translation", pairs, "", some("flagged_pairs", dropped)),
+        ("Detect machine translation", pairs, "", some("flagged_pairs", "flagged")),
         ("Filter", beads, some("kept_pairs", "sentence pairs"), some("rejected_pairs", "rejected")),
     ]
 
 
-def _sample(judged: list[JudgedPair], counts: dict[str, int]) -> list[Cells]:
-    n_kept = counts["kept_pairs"]
-    wanted = {(2 * k + 1) * n_kept // (2 * _N_SAMPLES) for k in range(_N_SAMPLES)}
-    rows: list[Cells] = []
-    start = 0
-    for pair in judged:
-        stop = start + pair.reasons.count(None)
-        if places := sorted(place - start for place in wanted if start <= place < stop):
-            kept = [each for each, reason in pair.verdicts() if reason is None]
-            rows += [(*_sides(kept[place]), kept[place].score) for place in places]
-        start = stop
-    return rows
+def _sample(kept: list[SentencePair]) -> list[Cells]:
+    step = max(1, len(kept) // _N_SAMPLES)
+    return [(*_sides(pair), pair.score) for pair in kept[step // 2 :: step][:_N_SAMPLES]]
 
 
 def _rejections(judged: list[JudgedPair]) -> list[Cells]:
