@@ -4,7 +4,7 @@ import pytest
 
 from paralign.cli import main
 
-KEPT = ' The "old"\u2028house. \tDas alte Haus.\t0,90\tpage 1\nYes.\tJa.\n'
+KEPT = ' The "old"\u2028house. \tDas alte Haus.\t"0,90"\tpage 1\nYes.\tJa.\n'
 TABLE = KEPT + "Cat\tKatze\t0.100\n\nno tab\nHome\thome\t1\n\tAllein\t1\nYes.\tJa.\n"
 
 

@@ -50,23 +50,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("pairs", metavar="PAIRS", help="source, target and an optional score, with tabs; - is standard input")
     options.add_output(parser)
     add("--rejected", metavar="FILE", help="write the other rows here, each with its reason as a last column")
-    add("--min-score", type=float, default=Rules.min_score, metavar="X", help="default: %(default)s")
+    for flag, kind, metavar, default, help in (
+        ("--min-score", float, "X", Rules.min_score, "the least score"),
+        ("--min-ratio", options.probability, "X", Rules.min_ratio, "the least ratio of the sides' words"),
+        ("--max-words", options.positive, "N", Rules.max_words, "the most words on a side"),
+    ):
+        add(flag, type=kind, default=default, metavar=metavar, help=f"{help} (default: {default})")
     add(
-        "--min-ratio",
-        type=options.probability,
-        default=Rules.min_ratio,
-        metavar="X",
-        help="default: %(default)s",
-    )
-    add(
-        "--max-words",
-        type=options.positive,
-        default=Rules.max_words,
-        metavar="N",
-        help="default: %(default)s",
-    )
-    add(
-        "--unique", choices=DUPLICATE_KEYS, default=Rules.unique, help="what duplicates share (default: pair)"
+        "--unique",
+        choices=DUPLICATE_KEYS,
+        default=Rules.unique,
+        help="what duplicates have in common (default: pair)",
     )
     add("--lowercase", action="store_true", help="lower the kept rows, and ignore case in duplicates")
     add("--skip", type=_rule_names, action="extend", default=[], metavar="RULE,...", help="switch rules off")
@@ -128,7 +122,7 @@ def _read_rows(lines: Iterable[str], name: str, rules: Rules, notes: list[str]) 
 
 def _number(cell: str) -> float | None:
     try:
-        number = float(cell.replace(",", "."))  # Spreadsheets in many countries write a decimal comma.
+        number = float(cell.strip('"').replace(",", "."))  # As spreadsheets may write it.
     except ValueError:
         return None
     return None if math.isnan(number) else number
