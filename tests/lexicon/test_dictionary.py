@@ -96,7 +96,9 @@ def test_the_real_cedict_is_read():
 
 @pytest.mark.parametrize("name", ["d.index", "d.dict.dz"])
 def test_dictd_gives_translations_and_no_definitions(tmp_path, name):
-    article = "Bank /baŋk/ <n>\nI. <N> 1. banc (m), banquette\nein Sitz\n2. banque 2.\nGeldhaus\n 3.\nGebäude\n".encode()
+    article = (
+        "Bank /baŋk/ <n>\nI. <N> 1. banc (m), banquette\nein Sitz\n2. banque 2.\nGeldhaus\n 3.\nGebäude\n"
+    ).encode()
     saved(tmp_path, gzip.compress(b"about\nx\n" + article.ljust(128)), "d.dict.dz")
     saved(tmp_path, "00databaseinfo\tA\tI\nbank\tI\tCA\n", "d.index")
     assert list(read_dictionary(tmp_path / name)) == [
