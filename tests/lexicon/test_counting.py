@@ -149,7 +149,7 @@ def test_repeats_are_found_located_and_chosen_as_by_plain_counting(texts):
     finder = runs.finder(words, continues)
     assert Counter(forms[run] for run in finder.locate(words.offsets, 1, 1)[0]) == repeated
     values = {form: (len(form) - 1) * (1 + k % 3.0) for k, form in enumerate(forms)}
-    chosen = finder.cut(words.offsets, np.array(list(values.values()), float))
+    chosen = finder.cut(words.offsets[:-1], words.offsets[1:], np.array(list(values.values()), float))
     assert sum(values[forms[run]] for run in chosen if run >= 0) == sum(
         plain_best_cover(t, values) for t in texts
     )

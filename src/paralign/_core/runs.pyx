@@ -69,34 +69,35 @@ cdef class RunFinder:
                 ends.push(<int32_t>(found.size // 4))
         return found.to_array("i"), ends.to_array("i")
 
-    def cut(self, const int32_t[::1] offsets not None, const double[::1] values not None):
-        """Covers each segment with the runs whose `values` have the largest sum. A lone word is worth 0.
+    def cut(self, const int32_t[::1] starts, const int32_t[::1] stops, const double[::1] values):
+        """Covers each stretch with the runs whose `values` have the largest sum. A lone word is worth 0.
 
-        For each word, returns the chosen run of two or more that starts with it; or -2 inside one; or -1.
+        For each word of each stretch in turn, returns the chosen run of two or more that starts with it;
+        or -2 inside one; or -1. It may run on many threads.
         """
-        result = zeros("i", self.ids.shape[0])
-        cdef int32_t[::1] chosen = result
-        cdef Buffer sums = Buffer(), steps = Buffer()
-        cdef Py_ssize_t segment, start, n, k, length
-        cdef double *best  # from each word to the end of the segment
+        cdef Buffer result = Buffer(), sums = Buffer(), steps = Buffer()
+        cdef Py_ssize_t stretch, start, n, k, length
+        cdef double *best  # from each word to the end of the stretch
+        cdef int32_t *chosen
         cdef int32_t *step
         cdef int32_t run
         with nogil:
-            for segment in range(offsets.shape[0] - 1):
-                start, n = offsets[segment], offsets[segment + 1] - offsets[segment]
+            for stretch in range(starts.shape[0]):
+                start, n = starts[stretch], stops[stretch] - starts[stretch]
+                chosen = <int32_t *>result.extend(4 * n)
                 best, step = <double *>sums.zeroed(8 * (n + 1)), <int32_t *>steps.reserve(4 * n)
                 for k in range(n - 1, -1, -1):
-                    best[k], step[k], chosen[start + k] = best[k + 1], 1, -1
+                    best[k], step[k], chosen[k] = best[k + 1], 1, -1
                     for length in range(1, n - k + 1):
                         run = self.run_at(start + k, length)
                         if run == -2:
                             break
                         if run >= 0 and values[run] + best[k + length] > best[k]:
                             best[k], step[k] = values[run] + best[k + length], <int32_t>length
-                            chosen[start + k] = run if length > 1 else -1
+                            chosen[k] = run if length > 1 else -1
                 k = 0
                 while k < n:
                     for length in range(1, step[k]):
-                        chosen[start + k + length] = -2
+                        chosen[k + length] = -2
                     k += step[k]
-        return result
+        return result.to_array("i")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -28,10 +29,10 @@ class Units:
     def n_segments(self) -> int:
         return len(self.offsets) - 1
 
-    @property
-    def n_tasks(self) -> int:
-        """Into how many parts work on these units is cut, so that threads share it and Ctrl-C is heard."""
-        return 2 + len(self.ids) // _UNITS_A_TASK
+    def tasks(self) -> list[range]:
+        """The segments in parts, so that threads can share them and Ctrl-C is heard."""
+        bounds = np.linspace(0, self.n_segments, 3 + len(self.ids) // _UNITS_A_TASK).astype(int)
+        return [range(start, stop) for start, stop in pairwise(bounds)]
 
 
 class Pairs(NamedTuple):
@@ -61,7 +62,8 @@ def best_pairs(
     likeness: Likeness | None = None,
 ) -> Pairs:
     """Each source unit with its `n_best` target units, by source and then best first."""
-    table, n_tasks = Contingency(source, target, measure, least_both, least_count, likeness), source.n_tasks
+    table = Contingency(source, target, measure, least_both, least_count, likeness)
+    n_tasks = len(source.tasks())
     parts = map_threads(lambda first: table.best(first, n_tasks, n_best), range(n_tasks), n_threads)
     pairs = Pairs(*map(np.concatenate, zip(*parts, strict=True)))
     return pairs.where(np.argsort(pairs.sources, kind="stable"))

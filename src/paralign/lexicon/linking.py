@@ -53,15 +53,15 @@ def _count_links(
 ) -> NDArray[np.int64]:
     starts = np.searchsorted(pairs.sources, np.arange(len(source.counts) + 1)).astype(np.int32)
     table = starts, pairs.targets, weights.astype(np.float32)
-    bounds = np.linspace(0, source.n_segments, source.n_tasks + 1).astype(int).tolist()
 
-    def count(task: int) -> NDArray[np.int32]:
-        first, last = bounds[task : task + 2]
-        return np.asarray(count_links(source, target, *table, TUNING.pull, TUNING.slack, first, last))
+    def count(task: range) -> NDArray[np.int32]:
+        return np.asarray(
+            count_links(source, target, *table, TUNING.pull, TUNING.slack, task.start, task.stop)
+        )
 
-    links = np.zeros(len(weights), np.int64)
-    for first in range(0, source.n_tasks, n_threads):  # Each part is as large as the table.
-        links += sum(map_threads(count, range(source.n_tasks)[first : first + n_threads], n_threads))
+    links, tasks = np.zeros(len(weights), np.int64), source.tasks()
+    for first in range(0, len(tasks), n_threads):  # Each result is as large as the table.
+        links += sum(map_threads(count, tasks[first : first + n_threads], n_threads))
     return links
 
 

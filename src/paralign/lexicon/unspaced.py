@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paralign._core.spellings import TOUCHING
-from paralign.lexicon.counting import Units, best_pairs
-from paralign.lexicon.repeats import find_repeats, sample_step
+from paralign.lexicon.counting import Floats, Ints, Units, best_pairs
+from paralign.lexicon.repeats import Repeats, find_repeats, sample_step
 from paralign.lexicon.tuning import TUNING
 from paralign.lexicon.written import Words
+from paralign.threads import map_threads
 
 # Particles of Japanese and Chinese. They have no translation of their own, and so cling to their neighbours.
 _PARTICLES = frozenset("はをがのにへもとで的了")
@@ -56,16 +57,27 @@ class _Candidates:
         association[pairs.sources] = pairs.scores * (pairs.n_both - 1) / (pairs.n_both + 1)
         values = association * runs.lengths**TUNING.length_power
         values *= 1 - TUNING.particle_cost * runs.at_edges(self._is_particle, words)
-        chosen = np.asarray(self._finder.cut(words.offsets, values))
+        # A run that is worth less than its parts is never chosen, and most are such.
+        covers = np.asarray(self._finder.cut(runs.firsts, runs.firsts + runs.lengths, values))
+        is_whole = covers[np.cumsum(runs.lengths) - runs.lengths] == np.arange(len(values))
+        useful = is_whole | (runs.lengths == 1)
+        return _joined(words, runs.where(useful), values[useful], n_threads)
 
-        is_used = np.zeros(len(values), bool)
-        is_used[chosen[chosen >= 0]] = True
-        spellings = words.spellings + [runs.form(run, words) for run in np.flatnonzero(is_used).tolist()]
-        spelling_of = (len(words.spellings) - 1 + np.cumsum(is_used)).astype(np.int32)
-        kept = chosen != -2
-        offsets = np.insert(np.cumsum(kept, dtype=np.int32), 0, 0)[words.offsets]
-        chosen = chosen[kept]
-        spelled = np.where(chosen >= 0, spelling_of[chosen], words.spelled[kept])
-        return Words(
-            spelled, words.joints[kept], offsets, spellings, np.append(words.uses, runs.counts[is_used])
-        )
+
+def _joined(words: Words, runs: Repeats, values: Floats, n_threads: int) -> Words:
+    """The text cut into the runs of most worth. Each run becomes a new spelling."""
+    finder = runs.finder(words, _continues(words))
+
+    def join(segments: range) -> tuple[Ints, NDArray[np.uint8], Ints]:
+        offsets = words.offsets[segments.start : segments.stop + 1]
+        chosen = np.asarray(finder.cut(offsets[:-1], offsets[1:], values))
+        span, kept = slice(offsets[0], offsets[-1]), chosen != -2
+        spelled = np.where(chosen >= 0, len(words.spellings) + chosen, words.spelled[span])
+        sizes = np.diff(np.insert(np.cumsum(kept), 0, 0)[offsets - offsets[0]])
+        return spelled[kept], words.joints[span][kept], sizes
+
+    spelled, joints, sizes = map(
+        np.concatenate, zip(*map_threads(join, words.tasks(), n_threads), strict=True)
+    )
+    spellings = words.spellings + [runs.form(run, words) for run in range(len(values))]
+    return Words(spelled, joints, sizes, spellings, np.append(words.uses, runs.counts))

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from paralign._core.spellings import APART, Cutter
 from paralign._core.vocabulary import Vocabulary
@@ -46,11 +46,9 @@ class WordReader:
         self._uses = uses
 
     def words(self) -> Words:
-        spellings = [
-            unicodedata.normalize("NFC", _INVISIBLE.sub("", word)) for word in self._spellings.words()
-        ]
-        offsets = np.concatenate([[0], np.cumsum(self._sizes)])
-        return Words(np.asarray(self._spelled), np.asarray(self._joints), offsets, spellings, self._uses)
+        listing = _INVISIBLE.sub("", "\n".join([*self._spellings.words(), ""]))
+        spellings = unicodedata.normalize("NFC", listing).split("\n")[:-1]
+        return Words(np.asarray(self._spelled), np.asarray(self._joints), self._sizes, spellings, self._uses)
 
 
 class Words(Units):
@@ -61,17 +59,17 @@ class Words(Units):
     """
 
     def __init__(
-        self, spelled: Ints, joints: NDArray[np.uint8], offsets: Ints, spellings: list[str], uses: Floats
+        self, spelled: Ints, joints: NDArray[np.uint8], sizes: ArrayLike, spellings: list[str], uses: Floats
     ) -> None:
         self.spelled, self.joints, self.spellings, self.uses = spelled, joints, spellings, uses
         self.keys = Vocabulary()
-        self.forms: list[str] = []
+        order = np.argsort(-uses, kind="stable")  # Common words get neighbouring ids, which suits the cache.
+        ranked = [spellings[k] for k in order.tolist()]
+        keys = "\n".join(ranked).replace("İ", "i").replace("’", "'").lower().split("\n")[: len(ranked)]
         word_of = np.zeros(len(spellings), np.int32)
-        for k in np.argsort(-uses, kind="stable").tolist():
-            word_of[k] = self.keys.add(spellings[k].replace("İ", "i").replace("’", "'").lower())
-            if len(self.forms) < len(self.keys):
-                self.forms.append(spellings[k])
-        super().__init__(word_of[spelled], offsets, len(self.keys))
+        word_of[order] = list(map(self.keys.add, keys))
+        self.forms = [ranked[k] for k in np.unique(word_of[order], return_index=True)[1].tolist()]
+        super().__init__(word_of[spelled], np.insert(np.cumsum(sizes), 0, 0), len(self.keys))
 
     def is_unspaced(self) -> NDArray[np.bool_]:
         """For each word, whether it is of a script that puts no spaces between words."""
