@@ -132,8 +132,6 @@ def _read(beads: Beads, notes: list[str]) -> list[_Sides]:
         file = AlignmentFile(beads)
         sides = ((source, target) for source, target, _ in file.beads())
         notes += file.notes
-        if file.is_empty:
-            notes.append(f"warning: {file.name}: has no beads")
     else:
         sides = (bead if isinstance(bead, Sequence) else (bead.source, bead.target) for bead in beads)
     return [(tuple(source), tuple(target)) for source, target in sides if len(source) or len(target)]

@@ -32,9 +32,15 @@ def test_formats_with_text_convert_without_the_texts(story, tmp_path, middle):
 
 
 def test_pairs_are_filtered_by_score(tmp_path, capsys):
-    (tmp_path / "a").write_text("a\tb\t0.9\nc\td\t0.899\n")
+    (tmp_path / "a").write_text("Source\tTarget\tSCORE \na\tb\t0.9\nc\td\t0.899\n")
     assert main(["convert", "a", "--min-score", "0.9", "--format", "jsonl"]) == 0
     assert json.loads(capsys.readouterr().out)["source"] == "a"
+
+
+def test_an_empty_alignment_converts_with_a_warning(tmp_path, capsys):
+    (tmp_path / "a").touch()
+    assert main(["convert", "a"]) == 0
+    assert capsys.readouterr() == ("", "paralign: warning: a: is empty\n")
 
 
 def test_a_filter_that_has_no_scores_to_go_by_says_so(story, capsys):

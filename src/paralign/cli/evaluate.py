@@ -40,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
     result = evaluate(args.gold, args.predicted)
     terminal.show_notes(result.notes, quiet=args.quiet)
     if args.json:
-        record = {**asdict(result), "signature": f"paralign {__version__}"}
+        record = {**asdict(result), "signature": f"paralign:{__version__}"}
         with open_output(args.output) as stream:
             stream.write(json.dumps(record, indent=2).encode() + b"\n")
     else:

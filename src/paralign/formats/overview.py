@@ -12,7 +12,7 @@ DOUBTFUL = 0.7  # A bead below this score starts a doubtful region.
 _BRIDGE = 2  # Doubtful beads with no more than this many others between them are one region.
 _MOST_LISTED = 100
 _MOST_RINGS = 25
-_MOST_ANCHORS = 60  # More would hide the path.
+_MOST_ANCHORS = 40  # More would hide the path.
 _SIZE = 1000  # The map's side in its own units; anything finer is not drawn.
 _N_JUMPS = 50
 

@@ -55,6 +55,8 @@ class AlignmentFile:
         first = next(filled, None)
         self._lines: Iterator[tuple[int, str]] = chain([first] if first else [], filled)
         self.is_empty = first is None
+        if self.is_empty:
+            self.notes.append(f"warning: {self.name}: is empty")
         self.format = format or (self._recognise(*first) if first else "beads")
 
     def beads(self) -> BeadTable:
@@ -69,7 +71,7 @@ class AlignmentFile:
     def pairs(self) -> Iterator[SentencePair]:
         """For tsv and jsonl, which hold the text."""
         if self.format == "tsv":
-            self._lines = (item for item in self._lines if tuple(item[1].split("\t")[:3]) != tsv.HEADER)
+            self._lines = (item for item in self._lines if not _is_header(item[1]))
         return self._parsed(_record if self.format == "jsonl" else _row)
 
     def _recognise(self, number: int, line: str) -> str:
@@ -132,6 +134,10 @@ def _bead(line: str) -> Row:
 def _link(line: str) -> Row:
     source, target = ([] if "omitted" in side else _numbers(side, 1) for side in _match(_LINK, line))
     return source, target, NO_SCORE
+
+
+def _is_header(line: str) -> bool:
+    return tuple(cell.strip().lower() for cell in line.split("\t")[:3]) == tsv.HEADER
 
 
 def _row(line: str) -> SentencePair:

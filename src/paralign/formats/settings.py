@@ -45,7 +45,7 @@ class Settings:
     ) -> None:
         self.output, self.format, self.header = output, format_of(output, format), header
         self.languages = (_language(source_lang), _language(target_lang))
-        self.signature = signature or f"paralign {__version__}"
+        self.signature = signature or f"paralign:{__version__}"
         self.notes: list[str] = []
         path = path_of(output)
         self.paths = [] if path is None else [path]
