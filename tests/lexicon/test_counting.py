@@ -138,7 +138,7 @@ def test_repeats_are_found_located_and_chosen_as_by_plain_counting(texts):
     words = read([" ".join(text) for text in texts])
     continues = words.joints != APART
     runs = find_repeats(words, continues, 1, 3, 2, np.zeros(3))
-    forms = [runs.form(run, words).replace(" ", "") for run in range(len(runs.counts))]
+    forms = [runs.form(run, words, 1).replace(" ", "") for run in range(len(runs.counts))]
     counts = Counter(text[k : k + n] for text in texts for n in range(1, 5) for k in range(len(text) - n + 1))
     repeated = {form: n for form, n in counts.items() if n > 1 and len(form) < 4}
     assert dict(zip(forms, runs.counts, strict=True)) == repeated

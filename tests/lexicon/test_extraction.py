@@ -79,6 +79,11 @@ def test_scripts_without_spaces_give_whole_words(words):
     assert pairs_of(target, source) >= {entry[::-1] for entry in entries}
 
 
+def test_one_word_repeated_thousands_of_times_does_not_stall_the_linking():
+    source, target = corpus()
+    assert pairs_of([*source, *["x " * 4000] * 2], [*target, *["y " * 4000] * 2]) >= set(FILLERS)
+
+
 def test_chunks_threads_and_iterators_do_not_change_the_result(monkeypatch):
     source, target = corpus(("prime minister", "首相"))
     whole = extract_lexicon(source, target, aligned=True, threads=1)

@@ -8,6 +8,9 @@ from libc.stdint cimport int32_t, uint8_t
 
 from paralign._core.buffers cimport Buffer, zeros
 
+cdef enum:
+    MAX_OFFERS = 32  # for each word of a segment; only one word repeated hundreds of times gives more
+
 cdef struct Offer:
     float weight
     int32_t pair, source, target
@@ -80,6 +83,8 @@ def count_links(
                 earlier[t], latest[targets[t]] = latest[targets[t]], t + 1
             n_offers, scale = 0, <float>b / a
             for s in range(a):
+                if n_offers > MAX_OFFERS * (a + b):
+                    break
                 word = source_ids[source_offsets[segment] + s]
                 offers.reserve((n_offers + b) * sizeof(Offer))
                 for pair in range(starts[word], starts[word + 1]):

@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     options.protect_inputs([args.source, args.target, *args.dict], [args.output])
-    source, target = options.texts_from(args, input="auto")
+    source, target = options.texts_from(args, input="text")
     dictionary = options.dictionary_from(args)
     if args.learn:
         learned = _learned(source, target, dictionary, args.threads)

@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     options.protect_inputs([args.source, args.target], [args.output])
-    cognates = find_cognates(*options.texts_from(args, input="auto"), threads=args.threads)
+    cognates = find_cognates(*options.texts_from(args, input="text"), threads=args.threads)
     rows = ((sequence, f"{value:.6g}", *counts) for sequence, value, *counts in cognates)
     terminal.write_table(rows, args.output, header=_HEADER if args.header else None)
     if not cognates:

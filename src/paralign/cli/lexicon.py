@@ -16,7 +16,7 @@ from paralign.sentences.pairs import Pair
 from paralign.text.decoding import iter_lines
 from paralign.text.document import Document
 from paralign.text.jobs import read_jobs
-from paralign.text.reading import read_document
+from paralign.text.reading import AS_LINES, read_document
 from paralign.text.streams import name_of
 from paralign.threads import n_cores
 
@@ -118,7 +118,7 @@ def _documents(
             source, target = (
                 read_document(job[k], input=args.input, encoding=args.encoding[k]) for k in (0, 1)
             )
-            notes += [*source.notes, *target.notes]
+            notes += [note for note in source.notes + target.notes if not (args.jobs and AS_LINES in note)]
             yield source, target
 
 

@@ -14,8 +14,6 @@ from paralign.lexicon.counting import Floats, Ints, largest
 from paralign.lexicon.tuning import TUNING
 from paralign.lexicon.written import Words
 
-_N_EXAMPLES = 15  # occurrences that decide how a run is spelt
-
 
 class Repeats(NamedTuple):
     """Run r has `lengths[r]` words, and starts at ``places[starts[r]:starts[r] + counts[r]]`` in the sample.
@@ -50,14 +48,14 @@ class Repeats(NamedTuple):
         first = self.places[self.starts[run]]
         return list(words.ids[first : first + self.lengths[run]].tolist())
 
-    def form(self, run: int, words: Words) -> str:
-        """The run's usual spelling."""
+    def form(self, run: int, words: Words, n_examples: int) -> str:
+        """The run's usual spelling in its first few occurrences."""
         votes: Counter[str] = Counter()
-        for first in self.places[self.starts[run] :][: min(self.counts[run], _N_EXAMPLES)].tolist():
+        for first in self.places[self.starts[run] :][: min(self.counts[run], n_examples)].tolist():
             span = slice(first, first + self.lengths[run])
             parts = zip(words.joints[span].tolist(), words.spelled[span].tolist(), strict=True)
             form = "".join([" " * (joint != TOUCHING) + words.spellings[k] for joint, k in parts]).lstrip()
-            votes[form] += 1 if words.joints[first] == APART else _N_EXAMPLES
+            votes[form] += 1 if words.joints[first] == APART else n_examples
         return votes.most_common(1)[0][0]
 
 

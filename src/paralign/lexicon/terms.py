@@ -99,7 +99,9 @@ class _Runs:
 
     def phrase(self, run: int) -> Phrase:
         return Phrase(
-            self.runs.form(run, self.words), self.runs.words_of(run, self.words), int(self.units.counts[run])
+            self.runs.form(run, self.words, TUNING.n_examples),
+            self.runs.words_of(run, self.words),
+            int(self.units.counts[run]),
         )
 
     def agrees(self, ours: list[int], theirs: list[int]) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Tuning:
-    """Chosen with ``python bench/lexicon.py``, on the news texts."""
+    """Chosen on the news texts; ``python bench/words.py lexicon`` measures the result."""
 
     # Reading.
     least_bead_score: float = 0.5  # of a bead that is counted
@@ -33,6 +33,7 @@ class Tuning:
 
     # Terms.
     longest_term: int = 4  # words
+    n_examples: int = 9  # occurrences that decide how a term is spelt
     least_term_count: int = 3
     least_term_cosine: float = 0.5
     function_word: float = (

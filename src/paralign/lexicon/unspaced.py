@@ -79,5 +79,5 @@ def _joined(words: Words, runs: Repeats, values: Floats, n_threads: int) -> Word
     spelled, joints, sizes = map(
         np.concatenate, zip(*map_threads(join, words.tasks(), n_threads), strict=True)
     )
-    spellings = words.spellings + [runs.form(run, words) for run in range(len(values))]
+    spellings = words.spellings + [runs.form(run, words, 1) for run in range(len(values))]
     return Words(spelled, joints, sizes, spellings, np.append(words.uses, runs.counts))
