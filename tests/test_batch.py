@@ -90,6 +90,13 @@ def test_failed_jobs_are_named_and_the_others_finish(jobs, capsys):
     assert [k for k, job in enumerate(jobs) if not Path(job[2]).is_file()] == [3, 5]
 
 
+def test_routine_notes_are_counted_and_others_shown(jobs, capsys):
+    Path("2.es").write_bytes(Path("2.es").read_text("utf-8").encode("cp1252"))
+    assert main(["batch", "jobs.tsv", "--format", "tsv"]) == 0
+    guess, tally, _ = capsys.readouterr().err.splitlines()
+    assert guess.startswith("paralign: 2.es: ") and "files read as lines: 24" in tally
+
+
 def test_a_pair_that_exhausts_memory_fails_alone(jobs, texts, monkeypatch):
     run = Aligner._run
 

@@ -299,3 +299,21 @@ def test_a_cluster_gives_the_same_folder_though_a_worker_is_killed(small_groups,
         assert main(["corpus", "docs", "-o", "out", "--scheduler", cluster.address]) == 0
         assert [worker.poll() is None for worker in cluster.workers] == [False, True]
     assert contents("out") == contents("local")
+
+
+def test_real_web_pages_under_meaningless_names_give_their_sentence_pairs():
+    stems = ("pr01", "ch03", "ch06", "ch08", "apa")
+    pages = [
+        Path(f"/usr/share/debian-reference/{stem}.{code}.html") for stem in stems for code in ("en", "es")
+    ]
+    if not all(page.exists() for page in pages):
+        pytest.skip("needs debian-reference-en and debian-reference-es")
+    names = [f"{k * 7919 % 101:03}" for k in range(len(pages))]
+    Path("site").mkdir()
+    for page, name in zip(pages, names, strict=True):
+        shutil.copy(page, Path("site", name))
+    corpus = build_corpus("site", "out")
+    assert paired() == sorted(map(list, zip(names[::2], names[1::2], strict=True)))
+    assert corpus.counts["kept_pairs"] > 500
+    assert ["system", "sistema"] in [row[:2] for row in table("lexicon.tsv")]
+    assert "<p>" not in Path(corpus.paths[0]).read_text("utf-8")

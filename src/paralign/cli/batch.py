@@ -44,15 +44,30 @@ def run(args: argparse.Namespace) -> int:
     protected = [args.jobs, *args.dict, *model]
     batch = Batch(jobs, args.input, args.encoding, options.format_options(args), args.save_model, protected)
     aligner = options.aligner_from(args)
-    n_failed = 0
+    n_failed, n_read = 0, {"lines": 0, "text": 0}
     with Cluster(args.scheduler) as executor, terminal.Progress("aligning", quiet=args.quiet) as progress:
         for job in batch.run(aligner, args.separate, executor, progress):
-            terminal.show_notes(job.notes, quiet=args.quiet)
+            terminal.show_notes(_unusual(job.notes, n_read), quiet=args.quiet)
             if job.error is not None:
                 terminal.complain(job.error)
                 n_failed += 1
+    if any(n_read.values()):
+        tally = ", ".join(f"as {kind}: {count:,}" for kind, count in n_read.items() if count)
+        terminal.show_notes([f"files read {tally} (--input chooses lines or text)"], quiet=args.quiet)
     if n_failed:
         terminal.complain(f"{n_failed:,} of {len(jobs):,} jobs failed")
         return terminal.FAILED
     terminal.show_notes([f"{len(jobs):,} job{'' if len(jobs) == 1 else 's'} done"], quiet=args.quiet)
     return 0
+
+
+def _unusual(notes: list[str], n_read: dict[str, int]) -> list[str]:
+    """Every file has a note on how it was read. Those are counted, so that they do not bury the others."""
+    unusual = []
+    for note in notes:
+        kind = note.rpartition(": read as ")[2].partition(",")[0]
+        if kind in n_read:
+            n_read[kind] += 1
+        else:
+            unusual.append(note)
+    return unusual
