@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from paralign.cli import options, terminal
 from paralign.documents.coefficients import NAMES
-from paralign.documents.pairing import Pairing, pair_documents
+from paralign.documents.pairing import NO_TEXT, Pairing, pair_documents
 
 COLUMNS = ("source", "target", "score")
 MOST_REASONS = 100  # on standard error
@@ -47,9 +47,9 @@ def run(args: argparse.Namespace) -> int:
             threads=args.threads,
             progress=progress,
         )
-    # An earlier table in the folder may be replaced, but no document that has a partner.
-    paired = [name for pair in pairing.pairs for name in (pair.source, pair.target)]
-    options.protect_inputs([*paired, *args.dict], [args.output, args.save_model])
+    documents = [name for pair in pairing.pairs for name in (pair.source, pair.target)]
+    documents += [single.name for single in pairing.unpaired if single.reason != NO_TEXT]
+    options.protect_inputs([*documents, *args.dict], [args.output, args.save_model])
     terminal.show_notes([*pairing.notes, *_summary(pairing, args.explain)], quiet=args.quiet)
     columns = (*COLUMNS, "reason", *NAMES) if args.explain else COLUMNS
     rows = (row[: len(columns)] for row in _rows(pairing))

@@ -30,10 +30,11 @@ class Space:
         self.rarity = np.log((max(len(source), len(target)) + 1) / np.maximum(np.maximum(*holders), 1))
         self.weights = self.rarity * (np.minimum(*holders) > 0)
 
-    def candidates(self, n_best: int) -> Ints:
-        """Each document with its most similar ones on the other side."""
-        forward = index.neighbours(self.source, self.target, self.weights, n_best)
-        backward = index.neighbours(self.target, self.source, self.weights, n_best)
+    def candidates(self, seekers: tuple[Ints, Ints], n_best: int = SETTINGS.n_candidates) -> Ints:
+        """Each of `seekers`, which are sources and targets, with its most similar ones on the other side."""
+        forward = index.neighbours(self.source.take(seekers[0]), self.target, self.weights, n_best)
+        backward = index.neighbours(self.target.take(seekers[1]), self.source, self.weights, n_best)
+        forward[:, 0], backward[:, 0] = seekers[0][forward[:, 0]], seekers[1][backward[:, 0]]
         return np.concatenate([forward, backward[:, ::-1]])
 
     def overlap(self, pairs: Ints) -> Floats:
@@ -58,13 +59,20 @@ class Comparison:
         self._names = Space(*(_bigrams(part, bigrams) for part in own_names))
         tokens = [collection.document_tokens(side.documents, collection.has_text) for side in halves]
         self._stems = Space(*(part.bags(collection.stem_of) for part in tokens))
-        self._standing = [self._names.candidates(1), self._stems.candidates(SETTINGS.n_candidates)]
         self._translated: list[Space] = []
         self._sizes: list[Floats] = []
 
-    def candidates(self, scoring: Scoring, passages: tuple[Passages, Passages], *, by_length: bool) -> Ints:
-        """Pairs worth a look, by names, stems, translations and perhaps runs of sentence lengths.
+    def candidates(
+        self,
+        scoring: Scoring,
+        passages: tuple[Passages, Passages],
+        seekers: tuple[Ints, Ints],
+        *,
+        is_early: bool,
+    ) -> Ints:
+        """Pairs worth a look for `seekers`, by names, stems and translations. They may repeat.
 
+        Runs of sentence lengths are tried too while it `is_early` and the lexicon is poor.
         `scoring` and `passages` also serve `coefficients` from now on.
         """
         self._sizes = [
@@ -83,13 +91,15 @@ class Comparison:
             Space(source.bags(_best(*ends, strengths, sizes[0])), target.bags(np.arange(sizes[1]))),
             Space(source.bags(np.arange(sizes[0])), target.bags(_best(*ends[::-1], strengths, sizes[1]))),
         ]
-        spaces = self._translated + ([_length_space(self._sides, passages)] if by_length else [])
-        found = self._standing + [space.candidates(SETTINGS.n_candidates) for space in spaces]
-        if len(source) * len(target) <= SETTINGS.n_candidates**4:
-            found.append(np.argwhere(np.ones((len(source), len(target)))))
-        pairs = np.concatenate(found)
-        keys = np.unique(pairs[:, 0] << 32 | pairs[:, 1])
-        return np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
+        spaces = [
+            self._stems,
+            *self._translated,
+            *([_length_space(self._sides, passages)] if is_early else []),
+        ]
+        found = [self._names.candidates(seekers, 1), *(space.candidates(seekers) for space in spaces)]
+        if len(seekers[0]) * len(seekers[1]) <= SETTINGS.few_pairs:
+            found.append(np.stack(np.meshgrid(*seekers), axis=-1).reshape(-1, 2))
+        return np.concatenate(found)
 
     def coefficients(self, pairs: Ints) -> Floats:
         """A column for each of `NAMES`, from 0 to 1. Shared words and bigrams count by their rarity."""

@@ -76,6 +76,7 @@ class Collection:
         Boilerplate recurs far more than the average sentence, so overlapping excerpts of a text are none.
         """
         recurrence = self.recurrence(documents)
-        counts = recurrence[np.unique(self.kinds, return_index=True)[1]]
-        usual = counts.sum() / max(np.count_nonzero(counts), 1)
+        distinct = np.unique(self.kinds, return_index=True)[1]
+        counts, lengths = recurrence[distinct], self.lengths[distinct].astype(float)
+        usual = (counts * lengths).sum() / max(lengths[counts > 0].sum(), 1)
         return np.asarray(self.has_text & (recurrence < round(SETTINGS.boilerplate * max(usual, 1))))

@@ -17,7 +17,7 @@ def holders(rows: Rows, n_features: int) -> Ints:
 
 def neighbours(queries: Rows, others: Rows, weights: Floats, n_best: int) -> Ints:
     """Pairs of a bag in `queries` and each of its most similar bags in `others`, best first."""
-    index = Rows.grouped(others.ids, others.owners(), len(weights))
+    index = others.transposed(len(weights))
     queries = queries.where(index.sizes()[queries.ids] > 0)
     keys = queries.owners().astype(np.int64) * (len(others) + 1) + index.sizes()[queries.ids]
     rarest_first = Rows(queries.offsets, queries.ids[np.argsort(keys, kind="stable")])

@@ -9,9 +9,9 @@ import numpy as np
 from paralign._core.table import Table
 from paralign._core.vocabulary import Vocabulary
 from paralign.documents import index
-from paralign.documents.rows import Floats, Ints, Rows, offsets_of, ranges
+from paralign.documents.rows import Floats, Ints, Rows, as_array, distinct_pairs, offsets_of, ranges
 from paralign.documents.settings import SETTINGS
-from paralign.documents.sides import Side, Sides, as_array, with_phrases
+from paralign.documents.sides import Side, Sides, with_phrases
 from paralign.lexicon.learned import Lexicon
 from paralign.sentences.aligner import Aligner
 from paralign.sentences.alignment import Alignment
@@ -72,12 +72,14 @@ class _Half:
         self.parts = np.repeat(np.arange(len(self.names))[:, None], 2, axis=1)
         self.parts[self.phrases] = parts[found >= 0]
         terms = terms.where(terms.ids >= 0).bags(np.arange(len(self.names)))
-        self.beads = Rows.grouped(terms.ids, terms.owners(), len(self.names))
+        self.beads = terms.transposed(len(self.names))
 
     def spelling(self, term: int) -> str:
         if term < len(self._spellings):
             return self._spellings[term]
-        return " ".join(self._spellings[part] for part in self.parts[term])
+        words = [self._spellings[part] for part in self.parts[term]]
+        is_unspaced = all(len(word) == 1 and word > "\u3000" for word in words)
+        return ("" if is_unspaced else " ").join(words)
 
 
 def _phrase_model(sides: Sides, beads: Ints, model: Model) -> Model:
@@ -96,7 +98,7 @@ def _phrase_model(sides: Sides, beads: Ints, model: Model) -> Model:
     for here, there, order in ((source, target, 1), (target, source, -1)):
         best = index.neighbours(here.beads.take(here.phrases), there.beads, ones, 1)
         candidates.append(np.column_stack([here.phrases[best[:, 0]], best[:, 1]])[:, ::order])
-    pairs = np.unique(np.concatenate(candidates), axis=0)
+    pairs = distinct_pairs(np.concatenate(candidates))
     counts, dice = association(pairs)
     is_kept = (counts >= SETTINGS.least_phrase_count) & (dice >= SETTINGS.least_phrase_dice)
     for k, half in enumerate(halves):

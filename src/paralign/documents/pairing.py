@@ -15,6 +15,8 @@ from paralign.documents.rows import Ints
 from paralign.documents.sides import is_reversed
 from paralign.sentences.aligner import Aligner
 
+NO_TEXT = "no text"
+
 
 @dataclass(frozen=True, slots=True)
 class DocumentPair:
@@ -75,7 +77,7 @@ def pair_documents(
         folders.append(np.array([reader.add(text) for _, text in texts], np.int64))
     collection = Collection(reader.texts)
     has_text = collection.sizes(collection.has_text) > 0
-    reasons = dict.fromkeys(np.flatnonzero(~has_text).tolist(), "no text")
+    reasons = dict.fromkeys(np.flatnonzero(~has_text).tolist(), NO_TEXT)
     for document, complaint in reader.failures.items():
         reasons[document] = f"unreadable: {complaint.removeprefix(names[document] + ': ')}"
 

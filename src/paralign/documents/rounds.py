@@ -9,7 +9,7 @@ import numpy as np
 from paralign.documents import learning
 from paralign.documents.coefficients import Comparison, clues
 from paralign.documents.collection import Collection
-from paralign.documents.rows import Floats, Ints, Mask
+from paralign.documents.rows import Floats, Ints, Mask, distinct_pairs
 from paralign.documents.scoring import Fragments, Passages, Scoring, find_fragments
 from paralign.documents.settings import SETTINGS
 from paralign.documents.sides import Side, Sides
@@ -38,21 +38,22 @@ class Rounds:
         self.model, self.n_rounds = aligner._model, 0
         self._aligner, self._threads = aligner, threads
         self._comparison = Comparison(self.sides, names)
-        self._kept: Ints = np.zeros((0, 2), np.int64)
+        self._seeds: Ints = np.zeros((0, 2), np.int64)
+        self._settled: Ints = self._seeds
         self._pair()
 
     def repeat(self, progress: Callable[[float], object]) -> None:
-        """Feeds the lexicon back until the pairs that it is learned from stay the same."""
-        tried = set()
-        while self.n_rounds < SETTINGS.n_rounds:
+        """Feeds the lexicon back until the pairs stay the same, or all but one in some hundreds do."""
+        earlier: list[set[tuple[int, int]]] = []
+        while self.n_rounds < SETTINGS.n_rounds and len(self._seeds):
             progress(1 - 0.6**self.n_rounds)
-            spans = self._spans(self._kept)
-            pairs = np.unique(self._kept, axis=0)
-            if pairs.tobytes() in tried or not len(pairs):
+            seeds = {(source, target) for source, target in self._seeds.tolist()}
+            if any(len(seeds ^ other) <= SETTINGS.unrest * len(seeds) for other in earlier):
                 return
-            tried.add(pairs.tobytes())
-            n_pairs = learning.n_affordable(self.sides, spans)
-            self.model = learning.learn(self._aligner, self.sides, np.unique(spans[:n_pairs], axis=0))
+            earlier.append(seeds)
+            n_pairs = learning.n_affordable(self.sides, self._spans(self._seeds))
+            spans = self._spans(distinct_pairs(self._seeds[:n_pairs]))
+            self.model = learning.learn(self._aligner, self.sides, spans)
             self._pair()
 
     def probabilities(self) -> Floats:
@@ -67,7 +68,9 @@ class Rounds:
     def _pair(self) -> None:
         scoring, passages = self.sides.scoring(self.model)
         n_documents = len(self.sides.source.documents), len(self.sides.target.documents)
-        self.candidates = self._comparison.candidates(scoring, passages, by_length=True)
+        sources, targets = (np.setdiff1d(np.arange(n_documents[k]), self._settled[:, k]) for k in (0, 1))
+        found = self._comparison.candidates(scoring, passages, (sources, targets), is_early=self.n_rounds < 2)
+        self.candidates = distinct_pairs(np.concatenate([self._seeds, found]))
         self.coefficients = self._comparison.coefficients(self.candidates)
         evidence, is_covered = self._verify(scoring, passages)
         evidence = np.where(is_covered, evidence, -np.inf)
@@ -80,7 +83,8 @@ class Rounds:
         self.odds = evidence + prior + clues(self.coefficients, is_true)
         self.chosen = _matching(self.candidates, self.odds)
         n_sure = np.count_nonzero(self.odds[self.chosen] > SETTINGS.sure)
-        self._kept = self.candidates[self.chosen[: max(n_sure, SETTINGS.least_seeds)]]
+        self._seeds = self.candidates[self.chosen[: max(n_sure, SETTINGS.least_seeds)]]
+        self._settled = self.candidates[self.chosen[self.odds[self.chosen] > SETTINGS.settled]]
         self.n_rounds += 1
 
     def _spans(self, pairs: Ints) -> Ints:

@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+from array import array
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from paralign._core import bags
+from paralign._core import bags, tokens
 
 Ints: TypeAlias = NDArray[np.integer[Any]]
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Mask: TypeAlias = NDArray[np.bool_]
+
+
+def as_array(numbers: Ints) -> array[int]:
+    """For the aligner's kernels, which do without NumPy."""
+    return array("i", numbers.astype(np.int32, copy=False).tobytes())
 
 
 def offsets_of(sizes: Ints | list[int]) -> NDArray[np.int64]:
@@ -24,6 +30,12 @@ def ranges(starts: Ints, stops: Ints) -> Ints:
     """The numbers from each start to its stop, end to end."""
     offsets = offsets_of(stops - starts)
     return np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], stops - starts)
+
+
+def distinct_pairs(pairs: Ints) -> Ints:
+    """The rows of two numbers below 2 ** 31, sorted and each once."""
+    keys = np.unique(pairs[:, 0].astype(np.int64) << 32 | pairs[:, 1])
+    return np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
 
 
 def evenly(n: int, most: int) -> Ints:
@@ -56,7 +68,9 @@ class Rows:
 
     def sums(self, values: Floats | Ints | Mask) -> Floats:
         """Each row's sum of `values`, of which there is one for each id."""
-        return np.bincount(self.owners(), values, len(self)).astype(np.float64, copy=False)
+        sums, is_filled = np.zeros(len(self)), self.sizes() > 0
+        sums[is_filled] = np.add.reduceat(values, self.offsets[:-1][is_filled], dtype=np.float64)
+        return sums
 
     def take(self, rows: Ints) -> Rows:
         starts, stops = self.offsets[rows], self.offsets[rows + 1]
@@ -65,6 +79,11 @@ class Rows:
     def where(self, is_kept: Mask) -> Rows:
         """The same rows with only some of their ids."""
         return Rows(np.searchsorted(np.flatnonzero(is_kept), self.offsets), self.ids[is_kept])
+
+    def transposed(self, n_ids: int) -> Rows:
+        """For each id below `n_ids`, the rows that hold it."""
+        starts, rows = tokens.postings(as_array(self.ids), as_array(self.offsets), n_ids)
+        return Rows(np.asarray(starts, np.int64), np.asarray(rows))
 
     def counted(self, feature_of: Ints) -> tuple[Rows, Ints]:
         """Each row's distinct ``feature_of[id]``, bar negative ones, and how often each occurs in it."""

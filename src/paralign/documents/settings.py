@@ -45,7 +45,7 @@ class Settings:
 
     # Learning
     n_rounds: int = 8  # at most
-    n_training_tokens: int = 300_000  # on the source side, in each round
+    n_training_tokens: int = 200_000  # on the source side, in each round
     least_phrase_count: int = 3  # beads in which an entry with a phrase of two words occurs
     least_phrase_dice: float = 0.3  # of the beads that hold its two sides
     phrase_gain: float = 0.1  # by which that exceeds the Dice coefficient of either word alone
@@ -63,8 +63,9 @@ class Settings:
     chunk_pairs: int = 2000
 
     # Pairing
-    n_candidates: int = 4  # from each index, for each document
-    budget: int = 3000  # places in an index that one document may visit
+    n_candidates: int = 3  # from each index, for each document
+    few_pairs: int = 400  # so few are all candidates
+    budget: int = 2000  # places in an index that one document may visit
     excerpt: int = 30  # sentences at each of three places that are verified, if a document has more
     partial: float = 4.0  # cost of a pair being parallel only in part, beside that of finding the part
     least_cover: float = 0.3  # beads in a pair's fragment, for each sentence of the shorter document
@@ -72,6 +73,8 @@ class Settings:
     name_clue: float = 8.0  # the same for the similarity of names
     caution: float = 1.0  # taken off the prior odds that the share of paired documents suggests
     sure: float = 0.5  # log odds of a pair that is learned from
+    settled: float = 30.0  # log odds of a pair whose documents look for no other partner
+    unrest: float = 0.004  # share of the pairs that may still change when the rounds end
     least_seeds: int = 8  # if fewer pairs are sure, the best of the others are learned from too
 
 

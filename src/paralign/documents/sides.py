@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from array import array
-
 import numpy as np
 
 from paralign._core.phrases import add_phrases
 from paralign._core.table import Table
 from paralign._core.vocabulary import Vocabulary
 from paralign.documents.collection import Collection
-from paralign.documents.rows import Floats, Ints, Mask, Rows, offsets_of
+from paralign.documents.rows import Floats, Ints, Mask, Rows, as_array, offsets_of
 from paralign.documents.scoring import Passages, Scoring
 from paralign.documents.settings import ALIGNER_SETTINGS, SETTINGS
 from paralign.lexicon.cognates import cognates
@@ -19,10 +17,6 @@ from paralign.lexicon.matching import Matcher, Terms
 from paralign.sentences.model import Model
 
 Entries = tuple[Ints, Ints, Floats]  # source phrases, target phrases and counts
-
-
-def as_array(numbers: Ints) -> array[int]:
-    return array("i", numbers.astype(np.int32).tobytes())
 
 
 class Side(Terms):
@@ -36,6 +30,7 @@ class Side(Terms):
         self.collection, self.documents = collection, documents
         sentences = collection.counted_sentences(documents, is_counted)
         self.starts, self.sentences = sentences.offsets, sentences.ids
+        self.n_ignored = len(collection.counted_sentences(documents, collection.has_text).ids) - len(sentences.ids)
         tokens = collection.tokens.take(self.sentences)
         is_used = np.bincount(tokens.ids, minlength=len(collection.words)) > 0
         self.words = Vocabulary(map(collection.words.__getitem__, np.flatnonzero(is_used).tolist()))
@@ -85,6 +80,8 @@ class Sides:
     def __init__(self, source: Side, target: Side, matcher: Matcher | None) -> None:
         self.source, self.target = source, target
         self.notes = []
+        if n_ignored := source.n_ignored + target.n_ignored:
+            self.notes.append(f"sentences ignored because they recur across documents: {n_ignored:,}")
         tables = [cognates(source.words, target.words, ALIGNER_SETTINGS)]
         if matcher is not None:
             matches = matcher.match(source, target)
