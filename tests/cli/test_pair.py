@@ -19,7 +19,9 @@ def table(path):
 def test_every_file_has_a_row_and_every_unpaired_one_a_reason(folder, tmp_path, capsys):
     (folder / "logo.png").write_bytes(b"\x89PNG\r\n\x1a\n" + bytes(range(256)))
     assert main(["pair", str(folder), "-o", str(tmp_path / "out")]) == 0
-    rows = [(Path(source).stem, Path(target).stem, score) for source, target, score in table(tmp_path / "out")]
+    rows = [
+        (Path(source).stem, Path(target).stem, score) for source, target, score in table(tmp_path / "out")
+    ]
     assert set(rows[:5]) == {(spanish, english, "1.000") for english, spanish in EXAMPLE_PAIRS}
     assert rows[5:] == [("", LONE, "0.000"), (STRAY, "", "0.000"), ("logo", "", "0.000")]
     notes = capsys.readouterr().err

@@ -7,7 +7,9 @@ from paralign.cli import main
 
 @pytest.fixture
 def jobs(examples, tmp_path):
-    sources, targets = ([examples / "collection" / f"{n}.txt" for n in side] for side in zip(*EXAMPLE_PAIRS, strict=True))
+    sources, targets = (
+        [examples / "collection" / f"{n}.txt" for n in side] for side in zip(*EXAMPLE_PAIRS, strict=True)
+    )
     path = tmp_path / "jobs.tsv"
     path.write_text("".join(f"{s}\t{t}\n" for s in sources for t in targets), encoding="utf-8")
     return path

@@ -42,7 +42,9 @@ def test_overlap_is_the_weight_of_the_intersection(first, second, weights):
 @given(bags, bags, weights, st.integers(1, 3))
 def test_the_index_finds_what_comparing_all_with_all_finds(queries, others, weights, n_best):
     def similarity(i, j):
-        return sum(weights[k] for k in queries[i] if k in others[j]) / (weights[others[j]].sum() + 1e-9) ** 0.5
+        return (
+            sum(weights[k] for k in queries[i] if k in others[j]) / (weights[others[j]].sum() + 1e-9) ** 0.5
+        )
 
     found = index.neighbours(packed(queries), packed(others), weights, n_best)
     for i in range(len(queries)):

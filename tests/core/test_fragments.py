@@ -29,7 +29,9 @@ def random_case(seed, n, m):
         rows = [rng.permutation(N_PHRASES)[: rng.integers(9)] for _ in range(size)]
         phrases = Rows(offsets_of(list(map(len, rows))), np.concatenate([[], *rows]).astype(np.int32))
         n_tokens, lengths = rng.uniform(9, 20, size), rng.uniform(20, 120, size)
-        numbers = np.array([n_tokens, lengths, phrases.sums(np.log(unexplained[side])[phrases.ids])], np.float32)
+        numbers = np.array(
+            [n_tokens, lengths, phrases.sums(np.log(unexplained[side])[phrases.ids])], np.float32
+        )
         sides.append(Passages(phrases, *numbers, rng.integers(20, size=size, dtype=np.int32)))
     return sides, scoring, tables
 
@@ -45,7 +47,9 @@ def reference(sides, scoring, tables):
         for phrase in rows[side][own]:
             local = (list(sides[side].phrases.ids).count(phrase) - 1) / (sides[side].n_tokens.sum() + 1)
             chance = max(scoring.rates[side][phrase], local) * sides[1 - side].n_tokens[other]
-            total += log(1 + table[phrase, rows[1 - side][other]].sum() / chance / scoring.unexplained[side][phrase])
+            total += log(
+                1 + table[phrase, rows[1 - side][other]].sum() / chance / scoring.unexplained[side][phrase]
+            )
         return total
 
     def density(a, b):
@@ -55,7 +59,9 @@ def reference(sides, scoring, tables):
         words = 0
         for side, own, others in ((0, source, target), (1, target, source)):
             dilution = SETTINGS.dilution if len(others) > 1 else 1
-            words += sum(sides[side].misses[k] + dilution * sum(gain(side, k, o) for o in others) for k in own)
+            words += sum(
+                sides[side].misses[k] + dilution * sum(gain(side, k, o) for o in others) for k in own
+            )
         offered = sum(density(sides[0].lengths[source[-1]], length) for length in sides[1].lengths)
         offered = (offered + SETTINGS.usual_weight * SETTINGS.usual_density) / (SETTINGS.usual_weight + m)
         fit = density(sides[0].lengths[source].sum(), sides[1].lengths[target].sum())

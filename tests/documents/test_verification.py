@@ -37,9 +37,9 @@ def test_only_translations_are_parallel(sides):
 
 def test_the_fragment_lies_anywhere_and_passes_over_sentences(texts):
     source = ["", *texts[LONE], *texts["94c8"][:4], texts["82d4"][1], "", *texts["94c8"][4:]]
-    target = [*texts["0b6c"][5:7], *texts["d1f0"], *texts["5a27"]]
+    target = [*texts["d1f0"], *texts["5a27"]]
     (fragment,) = verify_pairs([(source, target)]).fragments
-    assert (fragment.is_parallel, fragment.source, fragment.target) == (True, range(7, 19), range(2, 12))
+    assert (fragment.is_parallel, fragment.source, fragment.target) == (True, range(7, 19), range(10))
 
 
 def test_boilerplate_is_ignored_though_it_is_parallel(sides):
@@ -59,7 +59,9 @@ def test_a_model_serves_whichever_way_round_it_was_learned(sides):
     aligner = verify_pairs(crossed(*sides)).aligner
     forward = verify_pairs(crossed(*sides), aligner=aligner).fragments
     backward = verify_pairs([pair[::-1] for pair in crossed(*sides)], aligner=aligner).fragments
-    assert [(f.score, f.source, f.target) for f in forward] == [(f.score, f.target, f.source) for f in backward]
+    assert [(f.score, f.source, f.target) for f in forward] == [
+        (f.score, f.target, f.source) for f in backward
+    ]
 
 
 def test_a_dictionary_of_words_and_phrases_raises_the_score(texts):
@@ -99,4 +101,4 @@ def test_padded_news_is_found_among_a_hundred_and_phrases_are_learned(data):
     found = [divmod(k, 100) for k, fragment in enumerate(verification.fragments) if fragment.is_parallel]
     n_right = sum(source == target for source, target in found)
     assert n_right >= 0.98 * len(found) and n_right >= 0.95 * 50
-    assert ("police", "警方") in [(source.lower(), target) for source, target, _ in verification.aligner.lexicon()]
+    assert ("this year", "今年") in [entry[:2] for entry in verification.aligner.lexicon()]

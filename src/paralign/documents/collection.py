@@ -77,6 +77,11 @@ class Collection:
         """
         recurrence = self.recurrence(documents)
         distinct = np.unique(self.kinds, return_index=True)[1]
+        distinct = distinct[recurrence[distinct] > 0]
         counts, lengths = recurrence[distinct], self.lengths[distinct].astype(float)
-        usual = (counts * lengths).sum() / max(lengths[counts > 0].sum(), 1)
-        return np.asarray(self.has_text & (recurrence < round(SETTINGS.boilerplate * max(usual, 1))))
+        usual = np.exp((np.log(counts) * lengths).sum() / max(lengths.sum(), 1))
+        least = round(SETTINGS.boilerplate * usual)
+        letters = counts * lengths
+        if letters[counts < least].sum() < SETTINGS.least_content * letters.sum():
+            return self.has_text
+        return np.asarray(self.has_text & (recurrence < least))

@@ -50,7 +50,7 @@ class Profiles:
                 feature_of[k] = names.add(feature), names.add("-" + word[-1])
         doubled = Rows(2 * tokens.offsets, np.column_stack([2 * tokens.ids, 2 * tokens.ids + 1]).ravel())
         is_word = np.array([name[0] != "-" for name in names.words()], bool)
-        twins = index.twins(collection, documents, collection.has_text)
+        twins = index.twins(collection, documents, is_counted)
         if len(documents) < 2 * SETTINGS.rare:  # Among so few, every word is rare.
             twins = twins[:0]
         return cls(*doubled.counted(feature_of.ravel()), is_word, twins)

@@ -13,6 +13,7 @@ class Settings:
 
     # Recurring text
     boilerplate: float = 3.0  # a sentence in this many times as many documents as the average one
+    least_content: float = 0.02  # if less of the text would be left, the documents are versions of a few
     near_duplicate: float = 0.8  # share of text in common, a sentence weighing less the more it recurs
 
     # Languages

@@ -30,7 +30,9 @@ class Side(Terms):
         self.collection, self.documents = collection, documents
         sentences = collection.counted_sentences(documents, is_counted)
         self.starts, self.sentences = sentences.offsets, sentences.ids
-        self.n_ignored = len(collection.counted_sentences(documents, collection.has_text).ids) - len(sentences.ids)
+        self.n_ignored = len(collection.counted_sentences(documents, collection.has_text).ids) - len(
+            sentences.ids
+        )
         tokens = collection.tokens.take(self.sentences)
         is_used = np.bincount(tokens.ids, minlength=len(collection.words)) > 0
         self.words = Vocabulary(map(collection.words.__getitem__, np.flatnonzero(is_used).tolist()))
