@@ -90,17 +90,19 @@ def _window(corners: Sequence[Cell], margin: int) -> tuple[array[int], array[int
     n_source, n_target = corners[-1]
     lo, hi = array("i", [n_target]) * (n_source + 1), array("i", [0]) * (n_source + 1)
     for (top, left), (bottom, right) in pairwise(corners):
-        height, width = bottom - top, right - left
-        wanted = max(
-            Window.share_of_size * max(height, width), Window.share_of_difference * abs(height - width)
-        )
-        slope = width / max(height, 1)
-        radius = min(max(wanted, Window.least), Window.most) + slope
+        slope = (right - left) / max(bottom - top, 1)
+        # A fragment that has no cut for long is a hard one, so it gets at least the whole text's radius.
+        radius = max(_radius(n_source, n_target), _radius(bottom - top, right - left)) + slope
         for i in range(max(top - margin, 0), min(bottom + margin, n_source) + 1):
             centre = left + (i - top) * slope
             lo[i] = min(lo[i], max(int(centre - radius), left - margin))
             hi[i] = max(hi[i], min(int(centre + radius), right + margin))
     return lo, hi
+
+
+def _radius(n_source: int, n_target: int) -> float:
+    by_size = Window.share_of_size * max(n_source, n_target)
+    return min(max(by_size, Window.share_of_difference * abs(n_source - n_target), Window.least), Window.most)
 
 
 def _around(source_rungs: array[int], target_rungs: array[int]) -> tuple[array[int], array[int]]:
