@@ -41,6 +41,7 @@ USUAL = [
     ("thresh", 10),
     ("thresh", 30),
     ("thresh", 50),
+    ("thresh", 100),
     ("ppthresh", 30),
     ("headerthresh", 100),
     ("topothresh", 30),
@@ -80,9 +81,10 @@ def dropped(ladders: list[Ladder], bounds: dict[str, float]) -> float:
     return 1 - sum(len(ladder.rungs) for ladder in kept) / sum(len(ladder.rungs) for ladder in ladders)
 
 
-def fit(ladders: dict[str, list[Ladder]], flag: str, share: float) -> float:
+def fit(ladders: dict[str, list[Ladder]], flag: str, value: int, share: float) -> float:
     """The lowest bound at which `flag` drops `share` of the rungs."""
-    low, high = 0.0, 1.0
+    # As hunalign promises, -thresh=n lets through no bead that scores under n / 100.
+    low, high = min(value / 100, 1.0) if flag == "thresh" else 0.0, 1.0
     for _ in range(20):
         middle = (low + high) / 2
         if mean(dropped(group, {flag: middle}) for group in ladders.values()) < share:
@@ -106,7 +108,7 @@ def main() -> None:
         shares = [mean(hunalign.dropped(name, flag, value) for name in SETS) for value in values]
         points = (
             (0, 0.0),
-            *((n, fit(ladders, flag, share)) for n, share in zip(values, shares, strict=True)),
+            *((n, fit(ladders, flag, n, share)) for n, share in zip(values, shares, strict=True)),
         )
         print(f"{flag} = {points}")
         if args.write:

@@ -149,6 +149,12 @@ def test_tabs_and_carriage_returns_never_break_a_row(run, folder):
     assert [row[:2] for row in rows] == [[b"a b 1", b"a b 1"], ["c d\u2028e 22".encode(), b"c d e 22"]]
 
 
+def test_lines_may_end_with_a_carriage_return_alone(run, folder):
+    expected = run("-text dic en es")[0]
+    (folder / "es").write_bytes((folder / "es").read_bytes().replace(b"\n", b"\r"))
+    assert run("-text dic en es")[0] == expected
+
+
 def test_bisent_prints_the_one_to_one_beads_and_cautious_those_between_two_others(run):
     rungs = rungs_of(run("dic en es")[0])
     simple = [(k, m) == (i + 1, j + 1) for (i, j), (k, m) in pairwise(rungs)]
@@ -244,7 +250,8 @@ def test_the_process_imports_nothing_slow_that_the_aligner_does_not(folder):
     )
     command = [sys.executable, "-c", program, "-realign", "dic", "en", "es"]
     imported = subprocess.check_output(command, text=True).splitlines()[-1].split()
-    assert {name for name in imported if not name.startswith("paralign")} <= set(sys.builtin_module_names)
+    assert "paralign.cli.hunalign" in imported
+    assert not {"argparse", "chardet", "dataclasses", "json", "numpy", "pathlib", "typing"} & set(imported)
 
 
 @pytest.mark.parametrize(

@@ -54,6 +54,8 @@ class Text:
         terminal.show_notes([note.partition("; --encoding")[0] for note in notes], quiet=False)
         if 0 in self.content or text.count("\n") != self.content.count(b"\n"):
             self.content = text.encode()  # UTF-16 cannot be cut into lines as bytes.
+        if "\n" not in text:  # Old Macs end lines with a carriage return alone.
+            text, self.content = text.replace("\r", "\n"), self.content.replace(b"\r", b"\n")
         self.sentences = text.removesuffix("\n").split("\n") if text else []
         self.marks: set[int] = set()
         if PARAGRAPH_MARK in text:
