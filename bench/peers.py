@@ -40,9 +40,11 @@ class Result:
 
 
 def measure(command: Sequence[object], *, output: object = os.devnull, **environment: object) -> Result:
+    """Runs `command`, whose paths are absolute, with `environment` added to ours."""
     watch = [sys.executable, "-S", "-c", _STOPWATCH, *map(str, [output, *command])]
     variables = os.environ | {name: str(value) for name, value in environment.items()}
-    done = subprocess.run(watch, env=variables, capture_output=True, text=True, errors="replace")
+    WORK.mkdir(parents=True, exist_ok=True)  # hunalign leaves a file in the folder that it runs in.
+    done = subprocess.run(watch, cwd=WORK, env=variables, capture_output=True, text=True, errors="replace")
     if done.returncode or done.stdout.split()[2] != "0":
         sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr[-2000:]}")
     seconds, peak, _ = map(float, done.stdout.split())

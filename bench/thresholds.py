@@ -64,7 +64,8 @@ class Hunalign:
         if key not in self._counts:
             commands = [[self._program, "-realign", *flags, os.devnull, *pair] for pair in tokenised(name)]
             outputs = [
-                subprocess.run(command, capture_output=True, check=True).stdout for command in commands
+                subprocess.run(command, cwd=WORK, capture_output=True, check=True).stdout
+                for command in commands
             ]
             self._counts[key] = sum(output.count(b"\n") for output in outputs)
             sets.write_lines(self._store, [json.dumps(self._counts, indent=1)])
