@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from paralign.cli import options, terminal
 from paralign.documents.coefficients import NAMES
 from paralign.documents.pairing import NO_TEXT, Pairing, pair_documents
+from paralign.errors import InputError
 
 COLUMNS = ("source", "target", "score")
 MOST_REASONS = 100  # on standard error
@@ -55,6 +56,10 @@ def run(args: argparse.Namespace) -> int:
     rows = (row[: len(columns)] for row in _rows(pairing))
     terminal.write_table(rows, args.output, header=columns if args.header else None)
     if args.save_model:
+        if pairing.aligner._model is None:
+            raise InputError(
+                f"{args.save_model}: not written, since no parallel text was found to learn from"
+            )
         pairing.aligner.save(args.save_model)
     return 0
 

@@ -10,9 +10,11 @@ import numpy as np
 from paralign._core.vocabulary import Vocabulary
 from paralign.documents.rows import Ints, Mask, Rows, offsets_of
 from paralign.documents.settings import ALIGNER_SETTINGS, SETTINGS
+from paralign.errors import InputError
 from paralign.text.tokens import Tokens
 
 BLOCK = 100_000  # sentences tokenised at a time
+MOST_TOKENS = 500_000_000  # With its phrases, a side must stay within 32-bit offsets.
 
 
 class Collection:
@@ -35,6 +37,8 @@ class Collection:
             offsets_of(np.concatenate([np.diff(block.offsets) for block in blocks])),
             np.concatenate([block.ids for block in blocks]),
         )
+        if max(len(self.tokens.ids), len(self.sentences)) > MOST_TOKENS:
+            raise InputError(f"the documents have over {MOST_TOKENS:,} words; take them in several parts")
         self.lengths = np.concatenate([block.lengths for block in blocks])
         self.stems, stem_of = self.words.stems(ALIGNER_SETTINGS.stem_length)
         self.stem_of = np.asarray(stem_of)

@@ -9,6 +9,8 @@ from paralign.documents.collection import Collection
 from paralign.documents.rows import Floats, Ints, Mask, Rows
 from paralign.documents.settings import SETTINGS
 
+MOST_STEPS = 4  # from one near duplicate to the next
+
 
 def holders(rows: Rows, n_features: int) -> Ints:
     """How many bags hold each feature."""
@@ -62,9 +64,13 @@ def originals(collection: Collection, documents: Ints) -> Ints:
     weights /= np.maximum(holders(kinds, len(weights)), 1)
     pairs = neighbours(kinds, kinds, weights, SETTINGS.n_candidates)
     shared, sizes = overlap(kinds, kinds, weights, pairs)
-    pairs = documents[pairs[shared >= SETTINGS.near_duplicate * sizes.max(axis=0)]]
-    by_rank = np.argsort(-collection.sizes(collection.has_text), kind="stable")
+    pairs = pairs[shared >= SETTINGS.near_duplicate * sizes.max(axis=0)]
+    by_rank = np.argsort(-collection.sizes(collection.has_text)[documents], kind="stable")
     ranks = np.argsort(by_rank)
-    while not np.array_equal(ranks[pairs[:, 0]], ranks[pairs[:, 1]]):
+    for _ in range(MOST_STEPS):
         np.minimum.at(ranks, pairs.ravel(), ranks[pairs[:, ::-1].ravel()])
-    return np.asarray(by_rank[ranks[documents]])
+    # Excerpts that overlap in turn make a chain, whose ends have nothing in common.
+    own, best = np.arange(len(documents)), by_rank[ranks]
+    shared, sizes = overlap(kinds, kinds, weights, np.column_stack([own, best]))
+    is_copy = (best[best] == best) & (shared >= SETTINGS.near_duplicate**2 * sizes.max(axis=0))
+    return np.asarray(documents[np.where(is_copy, best, own)])

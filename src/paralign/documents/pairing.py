@@ -69,6 +69,7 @@ def pair_documents(
     `aligner` may bring a dictionary or a model. `progress` is called with the share that is done.
     """
     aligner = aligner or Aligner(threads=threads)
+    threads = threads or aligner._threads
     reader, names = Reader(input, encoding), []
     folders = []
     for given in (documents,) if targets is None else (documents, targets):

@@ -68,6 +68,7 @@ def verify_pairs(
     `progress` is called with the share that is done.
     """
     aligner = aligner or Aligner(threads=threads)
+    threads = threads or aligner._threads
     report = progress or (lambda share: None)
     reader = Reader(input, encoding)
     pairs = _read(candidates, reader)
