@@ -9,7 +9,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from paralign._core.competition import count_links
-from paralign._core.contingency import log_likelihood
 from paralign._core.spellings import APART
 from paralign.lexicon.counting import Units
 from paralign.lexicon.extraction import extract_lexicon
@@ -38,7 +37,9 @@ def test_loglike_reproduces_the_papers_table(n_both, n_source, n_target, printed
 
 
 def test_words_that_avoid_each_other_score_nothing():
-    assert log_likelihood(1, 500, 500, 1000) == 0
+    source, target = ["a"] * 50 + ["b"] * 50, ["y", *["."] * 49, *["y"] * 50]
+    found = extract_lexicon(source, target, aligned=True, measure="loglike")
+    assert {entry[:2] for entry in found} == {("b", "y")}
 
 
 def plain_loglike(source, target, a, n_source, n_target, n):

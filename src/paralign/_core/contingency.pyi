@@ -10,7 +10,6 @@ LOGLIKE: int
 COSINE: int
 COEFFICIENTS: int
 
-def log_likelihood(n_both: float, n_source: float, n_target: float, n: float) -> float: ...
 def count_segments(ids: NDArray[np.int32], offsets: NDArray[np.int32], n_units: int) -> array[int]: ...
 
 class Likeness:

@@ -35,18 +35,16 @@ cdef struct Cell:
 LOGLIKE, COSINE, COEFFICIENTS = _LOGLIKE, _COSINE, _COEFFICIENTS
 
 
-cdef inline double x_log_x(double x) noexcept nogil:
-    return x * log(x) if x > 0 else 0
-
-
-cpdef double log_likelihood(double n_both, double n_source, double n_target, double n) noexcept nogil:
+cdef inline double log_likelihood(
+    Py_ssize_t n_both, Py_ssize_t n_source, Py_ssize_t n_target, Py_ssize_t n, const double *x_log_x
+) noexcept nogil:
     """Half of Dunning's G², as Ribeiro, Lopes and Mexia print it; 0 unless the two attract each other."""
-    if n_both * n <= n_source * n_target:
+    if <double>n_both * n <= <double>n_source * n_target:
         return 0
     return (
-        x_log_x(n_both) + x_log_x(n_source - n_both) + x_log_x(n_target - n_both)
-        + x_log_x(n - n_source - n_target + n_both) + x_log_x(n)
-        - x_log_x(n_source) - x_log_x(n - n_source) - x_log_x(n_target) - x_log_x(n - n_target)
+        x_log_x[n_both] + x_log_x[n_source - n_both] + x_log_x[n_target - n_both]
+        + x_log_x[n - n_source - n_target + n_both] + x_log_x[n]
+        - x_log_x[n_source] - x_log_x[n - n_source] - x_log_x[n_target] - x_log_x[n - n_target]
     )
 
 
@@ -118,6 +116,7 @@ cdef class Contingency:
     """
 
     cdef const int32_t[::1] starts, segments, ids, offsets, source_counts, target_counts
+    cdef double[::1] x_log_x  # for each count, if the measure is LOGLIKE
     cdef int measure
     cdef int32_t least_both, least_count
     cdef Likeness likeness
@@ -130,13 +129,17 @@ cdef class Contingency:
         self.source_counts, self.target_counts = source.counts, target.counts
         self.measure, self.likeness = measure, likeness
         self.least_both, self.least_count = least_both, least_count
+        self.x_log_x = zeros("d", self.offsets.shape[0] if measure == _LOGLIKE else 0)
+        cdef Py_ssize_t x
+        for x in range(1, self.x_log_x.shape[0]):
+            self.x_log_x[x] = x * log(<double>x)
 
-    cdef double score(self, Py_ssize_t row, Py_ssize_t column, double n_both, double bar) noexcept nogil:
+    cdef double score(self, Py_ssize_t row, Py_ssize_t column, int32_t n_both, double bar) noexcept nogil:
         """The pair's score. If that cannot exceed `bar`, it may be given as 0."""
         cdef double a = self.source_counts[row], b = self.target_counts[column], n = self.offsets.shape[0] - 1
         cdef double value
         if self.measure == _LOGLIKE:
-            return log_likelihood(n_both, a, b, n)
+            return log_likelihood(n_both, <Py_ssize_t>a, <Py_ssize_t>b, <Py_ssize_t>n, &self.x_log_x[0])
         if self.measure == _COSINE:  # of what exceeds chance
             return (n_both - a * b / (n + 1)) / sqrt(a * b)
         value = self.likeness.length_ratio(row, column) + n_both / sqrt(a * b)
