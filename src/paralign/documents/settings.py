@@ -54,7 +54,7 @@ class Settings:
     # Verification
     margin: float = 10.0  # a parallel fragment scores this much more than the log of the number of cells
     seed_margin: float = 3.0  # the same, for a fragment to learn from
-    worth: float = 2.0  # or as much more as this many usual beads score, unless it is most of a document
+    worth: float = 3.0  # or as much more as this many usual beads score, unless it is most of a document
     most: float = 0.6  # beads for each sentence that make a fragment most of a document
     rival: float = 1.5  # a fragment that scores this many times as much takes the sentences for itself
     thin: float = 0.5  # a fragment whose beads score less than this times the usual is not learned from
