@@ -35,8 +35,10 @@ class Settings:
     collapse_radius: int = 10
 
     # The passes.
-    passes: int = 6  # at most
+    passes: int = 8  # at most
     settled: float = 0.015  # share of the beads; a pass that changes fewer is the last
+    cells: int = 60  # searched for each bead, in all passes, after which no other pass is begun
+    free_cells: int = 600_000  # on top of those
     certain: float = 0.995  # probability from which a bead is not searched again
     beam: float = 12.0  # paths that score this much below the best get no probability
     toll: float = 0.3  # for each bead, when choosing the path with the most expected right
@@ -44,7 +46,7 @@ class Settings:
     # The bead score.
     shape_weight: float = 1.0
     length_weight: float = 1.0
-    word_weight: float = 0.5
+    word_weight: float = 0.55
     inside_weight: float = 1.0
     mark_weight: float = 0.7
     omission_weight: float = 1.0
@@ -107,7 +109,7 @@ class Settings:
     least_count: float = 0.15  # of an entry
     echo: float = 0.8
     least_lift: float = 1.5  # of an entry over chance
-    smoothing: float = 2.0  # added to a word's total
+    smoothing: float = 1.5  # added to a word's total
     trust: float = 0.6  # in the lexicon, for a well-known word
     bare_trust: float = 0.5  # share of that for a word that is seldom linked
     hesitancy: float = 1.0  # occurrences at which a word has half its trust

@@ -12,10 +12,10 @@ from paralign._core.table cimport Table
 cdef enum:
     REACH = 24  # sentences from one point of a run to the next
     WINDOW = 24  # points that one regression line is fitted to
-    MAX_POINTS = 256  # of one pair of words
+    MAX_POINTS = 48  # of one pair of words
 
 cdef struct Point:
-    int32_t i, j, before
+    int32_t i, j, word, before
     bint starts_run
     double score
 
@@ -103,7 +103,7 @@ cdef class Chainer:
                         stop = start + 1 if equal else self.ends[other]
                         while start < stop:
                             (<Point *>self.points.extend(sizeof(Point)))[0] = Point(
-                                <int32_t>(sentence - i0), self.places[start], -1, True, 0
+                                <int32_t>(sentence - i0), self.places[start], word, -1, True, 0
                             )
                             start += 1
                 self.seen[word] += 1
@@ -143,6 +143,8 @@ cdef class Chainer:
                     if other >= 0 and points[k].i - points[other].i <= REACH:
                         rise, run = points[k].i - points[other].i, points[k].j - j
                         score = surprise - logs[max(rise, run)] - logs[2 * max(rise - run, run - rise) + 1]
+                        if points[other].word == points[k].word:  # Words come in bursts, which prove little.
+                            score = min(score, 0)
                         if points[other].score + score > points[k].score:
                             points[k].score, points[k].before = points[other].score + score, <int32_t>other
                             points[k].starts_run = False

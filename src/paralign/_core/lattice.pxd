@@ -42,6 +42,7 @@ cdef class Lattice:
     ) except -1 nogil
     cdef int find_path(self, Scorer scorer, bint open_ends) except -1 nogil
     cdef int find_edges(self, Scorer scorer, float beam) except -1 nogil
+    cdef int _backward(self, float beam, Py_ssize_t most) except -1 nogil
     cdef int _forward(self, Scorer scorer, bint keep, bint open_ends) except -1 nogil
 
 

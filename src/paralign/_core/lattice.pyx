@@ -297,8 +297,18 @@ cdef class Lattice:
         return 0
 
     cdef int find_edges(self, Scorer scorer, float beam) except -1 nogil:
-        """Puts in `edges` every bead of a path within `beam` of the best, in falling order of their ends."""
+        """Puts in `edges` every bead of a path within `beam` of the best, in falling order of their ends.
+
+        Where nothing fits, as in unrelated text, that is nearly every bead; then the beam is narrowed.
+        """
+        cdef Py_ssize_t most = 400 + 12 * (self.n_source + self.n_target)
         self._forward(scorer, True, False)
+        while not self._backward(beam, most if beam > 1 else 34 * self.n_cells):
+            beam *= 0.6
+        return 0
+
+    cdef int _backward(self, float beam, Py_ssize_t most) except -1 nogil:
+        """Returns whether there were no more edges than `most`."""
         cdef const Py_ssize_t *starts = <Py_ssize_t *>self._starts.data
         cdef const double *levels = <double *>self._levels.data
         cdef const float *values = <float *>self._values.data
@@ -320,6 +330,8 @@ cdef class Lattice:
         self.edges.size = 0
         self.n_nodes = nodes[cell] = 1
         for i in range(self.n_source, -1, -1):
+            if self.edges.size > most * <Py_ssize_t>sizeof(Edge):
+                return False
             stride = starts[i + 1] - starts[i]
             for j in range(self.hi[i], self.lo[i] - 1, -1):
                 cell = starts[i] + j - self.lo[i]
@@ -360,4 +372,4 @@ cdef class Lattice:
         if not nodes[0]:
             with gil:
                 raise FloatingPointError("a bead's score is not a number")
-        return 0
+        return True

@@ -10,7 +10,7 @@ from paralign._core.side cimport N_CLOSINGS, N_OPENINGS, PARAGRAPH, Side
 N_COUNTS = sizeof(Tally) // sizeof(double)
 
 cdef enum:
-    LONGEST_RUN = 8  # omissions that count towards the rate of runs, which one lost chapter would swamp
+    LONGEST_RUN = 4  # omissions that count towards the rate of runs, which one lost chapter would swamp
     NEIGHBOURS = 100  # beads each way that give the local ratio of lengths
 
 
@@ -41,6 +41,7 @@ cdef class Rates:
             (<Tally *>&own[0]).deviation = deviation(self, path, guess, (<Tally *>&own[0]).n_paired)
             tally.deviation += (<Tally *>&own[0]).deviation
         self.variance = settings.variance_margin * (tally.deviation + 4 * guess) / (tally.n_paired + 4)
+        self.variance = min(self.variance, 3 * guess)
         set_shapes(self, &tally, settings)
         set_boundaries(self, &tally, settings)
         paragraphs = has_paragraphs(source) and has_paragraphs(target)
@@ -55,8 +56,9 @@ cdef int count_beads(Tally *tally, Side source, Side target, Path path) except -
         for k in range(1, path.n_beads + 1):
             rung = path.rungs + k
             kind = 0 if is_paired(rung) else 1 if rung.i > (rung - 1).i else 2
-            run = run + 1 if kind and kind == before else 0
+            run = run + 1 if kind and before else 0
             if run >= LONGEST_RUN:
+                before = kind
                 continue
             tally.transitions[before][kind] += 1
             before = kind

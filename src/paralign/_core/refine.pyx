@@ -10,7 +10,7 @@ from paralign._core.path cimport Path, Rung
 from paralign._core.rescore cimport Rescorer
 
 cdef enum:
-    MAX_RADIUS = 64
+    MAX_RADIUS = 24
     MAX_CELLS = 1_000_000  # past which a stretch is not widened
 
 
@@ -21,6 +21,7 @@ cdef class Refiner:
     cdef Rescorer rescorer
     cdef Decoder decoder
     cdef Buffer rows
+    cdef readonly Py_ssize_t n_cells  # searched so far
     cdef float beam, toll, sharpness
 
     def __init__(self, BeadScorer scorer not None, Rescorer rescorer, settings):
@@ -78,6 +79,7 @@ cdef class Refiner:
             lo[i] = min(left[max(i - radii[i], 0)], left[i] - radii[i])
             hi[i] = max(right[min(i + radii[i], n)], right[i] + radii[i])
         self.scorer.lattice.confine(n, m, lo, hi, old[0].j)
+        self.n_cells += self.scorer.lattice.n_cells
         self.scorer.prepare(old[0].i, old[0].j)
         self.scorer.lattice.find_edges(self.scorer, self.beam)
         if self.rescorer is not None:

@@ -43,6 +43,7 @@ class Passes:
         pins = list(zip(*bitext.pins, strict=True))
         self.path, self.anchors = self._sketcher.first_path(bitext.corners, pins, bitext.prior, n_threads)
         self.counts, self.rates = bitext.prior, self._sketcher.rates
+        self._n_cells = 0
         self.record: list[object] | None = None
 
     def run(self, n_passes: int | None, progress: Callable[[float], object] | None) -> None:
@@ -64,10 +65,13 @@ class Passes:
             else:
                 self.path.open_doubtful(settings.certain, settings.radius, 2)
             self._search(rescore=number > 0)
-            if 0 < number < 3 and self._reopen_collapses():
+            if number and self._reopen_collapses():
                 self._search(rescore=True)
             n_changed = self.path.n_changed(before)
             if number and n_changed <= (0 if n_passes else settings.settled * len(self.path)):
+                break
+            # Unrelated texts never settle.
+            if number and not n_passes and self._n_cells > settings.free_cells + settings.cells * len(self.path):
                 break
             if progress:
                 progress(1 - 0.5 ** (number + 1))
@@ -109,6 +113,7 @@ class Passes:
         self.path = Path()
         for part in map_threads(refine, range(1, len(cuts)), self._n_threads):
             self.path.extend(part)
+        self._n_cells += sum(refiner.n_cells for refiner in idle)
 
     def _reopen_collapses(self) -> bool:
         """Where the score collapses, looks for anchors again and widens the corridor."""
