@@ -24,11 +24,11 @@ class Settings:
     anchor_count: float = 0.5  # links that make two words a match, before learning
     learned_anchor_count: float = 1.5  # and after
     anchor_share: float = 0.2  # of the rarer word's occurrences that those links must be
-    window: int = 48  # source sentences that are located by their lengths
+    window: int = 64  # source sentences that are located by their lengths
     window_spacing: int = 256
-    window_lead: float = 16.0  # over the usual score, plus the logarithm of the places tried
+    window_lead: float = 11.5  # over the usual score, plus the logarithm of the places tried
     sketch_transitions: tuple[float, ...] = (-0.1, -3.0, -3.0, -0.5, -0.7, -3.0, -0.5, -3.0, -0.7)
-    first_radius: int = 5  # of the corridor round the sketch
+    first_radius: int = 4  # of the corridor round the sketch
     radius: int = 3  # and round the last pass's path
     collapse_share: float = 0.25  # of the usual score, under which a bead is weak
     collapse_depth: float = 8.0  # weak beads that make a stretch worth anchoring again
@@ -39,19 +39,14 @@ class Settings:
     settled: float = 0.015  # share of the beads; a pass that changes fewer is the last
     cells: int = 60  # searched for each bead, in all passes, after which no other pass is begun
     free_cells: int = 600_000  # on top of those
+    unrelated_evidence: float = 0.035  # for each token, times log(sentences / 4): what chance can fake
     certain: float = 0.995  # probability from which a bead is not searched again
     beam: float = 12.0  # paths that score this much below the best get no probability
     toll: float = 0.3  # for each bead, when choosing the path with the most expected right
 
     # The bead score.
-    shape_weight: float = 1.0
-    length_weight: float = 1.0
     word_weight: float = 0.55
-    inside_weight: float = 1.0
     mark_weight: float = 0.7
-    omission_weight: float = 1.0
-    per_bead: float = 0.0
-    per_sentence: float = 0.0  # beyond two
 
     # * The weights of the score that decides between rival beads, in the order of _core/rescore.pxd.
     rescoring: tuple[tuple[str, float], ...] = (
@@ -94,7 +89,6 @@ class Settings:
     same_mark: float = 2.0
     same_paragraph: float = 3.0
     mark_beads: float = 2.0
-    short_omission: float = 0.0
     known_beads: float = 300.0  # the most that a model's rates count for
 
     # The lexicon.

@@ -11,8 +11,9 @@ cdef class BeadScorer(Scorer):
     cdef Rates rates
     cdef WordScores target_words, source_words
     cdef const int32_t[::1] source_pins, target_pins
-    cdef float length_weight, word_weight, inside_weight, mark_weight, omission_weight
-    cdef float priors[7][7]
+    cdef float mark_weight
+    cdef float priors[6][6]
+    cdef int n_sizes[6]  # of target span, for each size of source span
     cdef int span
     cdef int32_t i0, j0
     cdef Py_ssize_t n_rows, n_columns, pin

@@ -30,15 +30,6 @@ cdef enum:  # planes of `_columns`, each with a value for every column
     N_PLANES = SOURCE_WORDS + 8 * MAX_SPAN
 
 
-cdef inline lanes length_term(lanes x, lanes y, float variance) noexcept nogil:
-    """Minus twice the log density, but for a constant."""
-    cdef lanes spread = mul(add(add(x, y), splat(10)), splat(2 * variance))
-    cdef lanes difference = sub(x, y)
-    cdef lanes excess = add(splat(1), div(mul(difference, difference), spread))
-    cdef lanes square = mul(excess, excess)
-    return ln(mul(mul(square, square), mul(excess, spread)))
-
-
 cdef inline float *plane(BeadScorer self, Py_ssize_t number) noexcept nogil:
     return <float *>self._columns.data + number * self.n_columns + 8
 
@@ -52,19 +43,18 @@ cdef int measure_spans(
     cdef float *chance = spans + 2 * self.span * stride
     cdef float *inside = chance + stride
     cdef float *shared = inside + stride
-    cdef float half = self.length_weight / 2
     cdef double shape = side.length_shape, scale = mean / shape, factorial = 1
     cdef float norm = <float>(log_gamma(shape) + shape * log(scale))
     cdef lanes length, own
     for k in range(-8, n + 16):
         spans[k] = lengths[first + k - 1] if 0 < k <= n else 1
     for k in range(1, n):
-        inside[k] = self.inside_weight * self.rates.inside[number][boundary_class(side, first + k)]
+        inside[k] = self.rates.inside[number][boundary_class(side, first + k)]
         inside[k] += BARRED * side.walls[first + k]
     for k in range(0, n + 8, 8):
         length = load(spans + k)
         own = sub(mul(ln(length), splat(<float>(shape - 1))), mul(length, splat(<float>(1 / scale))))
-        store(chance + k, mul(sub(splat(norm), own), splat(half)))
+        store(chance + k, mul(sub(splat(norm), own), splat(0.5)))
     for size in range(self.span):
         factorial *= max(size, 1)
         norm = <float>log(factorial)
@@ -76,7 +66,7 @@ cdef int measure_spans(
                 store(spans + 2 * size * stride + k, length)
             store(shared + k, own)
             # Given its length, a span may be cut into sentences anywhere.
-            own = add(own, mul(sub(splat(norm), mul(ln(length), splat(<float>size))), splat(half)))
+            own = add(own, mul(sub(splat(norm), mul(ln(length), splat(<float>size))), splat(0.5)))
             store(spans + (2 * size + 1) * stride + k, own)
     return 0
 
@@ -89,6 +79,7 @@ cdef inline double log_gamma(double x) noexcept nogil:
 cdef class BeadScorer(Scorer):
     """A workspace for one thread, with its lattice. Without `directions` the words are not scored.
 
+    `shapes` come by the size of the source span and then of the target's, with none skipped.
     `pins` are the source and the target sentences, in order, that must share a bead.
     """
 
@@ -105,13 +96,10 @@ cdef class BeadScorer(Scorer):
             self.target_words, self.source_words = WordScores(forward), WordScores(backward)
         self.lattice = Lattice(shapes, transitions)
         self.span = max(map(max, shapes))
-        self.length_weight, self.word_weight = settings.length_weight, settings.word_weight
-        self.inside_weight, self.mark_weight = settings.inside_weight, settings.mark_weight
-        self.omission_weight = settings.omission_weight
-        cdef float shape_weight = settings.shape_weight, per_sentence = settings.per_sentence
-        cdef float per_bead = settings.per_bead - 0.288 * self.length_weight
+        self.mark_weight = settings.mark_weight
         for a, b in shapes:
-            self.priors[a][b] = shape_weight * rates.shapes[a][b] + per_sentence * (a + b - 2) + per_bead
+            self.n_sizes[a - 1] += 1
+            self.priors[a - 1][b - 1] = rates.shapes[a][b] - 0.288  # with the constant of Student's t
         self._source_spans, self._target_spans = Buffer(), Buffer()
         self._columns, self._transposed = Buffer(), Buffer()
 
@@ -121,12 +109,11 @@ cdef class BeadScorer(Scorer):
         cdef Py_ssize_t low = 0, high = self.source_pins.shape[0]
         cdef int32_t *lo
         cdef int32_t *hi
-        cdef float weight = self.omission_weight
         self.i0, self.j0, self.n_rows, self.n_columns = i0, j0, n + 24, m + 24
         for k in range(n):
-            self.lattice.omit_source[k] = weight * self.rates.omitted[0][size_class(self.rates.source, i0 + k)]
+            self.lattice.omit_source[k] = self.rates.omitted[0][size_class(self.rates.source, i0 + k)]
         for k in range(m):
-            self.lattice.omit_target[k] = weight * self.rates.omitted[1][size_class(self.rates.target, j0 + k)]
+            self.lattice.omit_target[k] = self.rates.omitted[1][size_class(self.rates.target, j0 + k)]
         while low < high:
             k = (low + high) // 2
             low, high = (k + 1, high) if self.source_pins[k] < i0 else (low, k)
@@ -164,57 +151,90 @@ cdef class BeadScorer(Scorer):
         return 0
 
     cdef int score_row(self, Lattice lattice, Py_ssize_t i, float *scores, Py_ssize_t stride) except -1 nogil:
-        cdef Py_ssize_t j, k, lo = lattice.lo[i]
-        cdef int32_t a, b
-        cdef const float *source = <float *>self._source_spans.data + 8 + i
-        cdef const float *target = <float *>self._target_spans.data + 8 + lo
-        cdef const float *closings = plane(self, CLOSINGS) + lo
-        cdef float variance = <float>self.rates.variance
-        cdef lanes score, words, weight = splat(-self.length_weight / 2), word_weight = splat(self.word_weight)
-        cdef lanes source_words[MAX_SPAN + 1]  # summed over the source span so far, by the target span's size
+        cdef Py_ssize_t j
         if lattice.n_target == 0:
             for j in range(lattice.n_shapes * stride):
                 scores[j] = BARRED
             return 0
+        compare_lengths(self, i, lattice.lo[i], scores, stride)
         gather_marks(self, lattice, i)
         if self.source_words is not None:
             gather_words(self, lattice, i)
-        words = splat(0)
-        for j in range(0, stride, 8):
-            # Shapes come by the size of the source span and then of the target span, none missed.
-            for k in range(lattice.n_shapes):
-                a, b = lattice.a[k], lattice.b[k]
-                score = length_term(
-                    splat(source[2 * (a - 1) * self.n_rows]),
-                    load(target + 2 * (b - 1) * self.n_columns + j),
-                    variance,
-                )
-                score = add(mul(score, weight), splat(self.priors[a][b] + source[(2 * a - 1) * self.n_rows]))
-                score = add(score, load(target + (2 * b - 1) * self.n_columns + j))
-                score = add(score, add(load(closings + j), load(plane(self, (i - a) & 7) + lo + j - b)))
-                if self.source_words is not None:
-                    words = add(words if b > 1 else splat(0), load(plane(self, TARGET_WORDS + a) + lo + j - b))
-                    source_words[b] = add(
-                        source_words[b] if a > 1 else splat(0),
-                        load(plane(self, SOURCE_WORDS + ((i - a) & 7) * MAX_SPAN + b - 1) + lo + j),
-                    )
-                    score = add(score, mul(add(words, source_words[b]), word_weight))
-                store(scores + k * stride + j, score)
+        sum_terms(self, i, lattice.lo[i], scores, stride, self.source_words is not None)
         return 0
+
+
+cdef inline void compare_lengths(
+    BeadScorer self, Py_ssize_t i, Py_ssize_t lo, float *scores, Py_ssize_t stride
+) noexcept nogil:
+    """Sets each score to the inverse square of the density of the two lengths, but for a constant.
+
+    It is a loop of its own because the processor overlaps short iterations better than long ones.
+    """
+    cdef Py_ssize_t j, a, b, rows = 2 * self.n_rows, columns = 2 * self.n_columns
+    cdef const float *source = <float *>self._source_spans.data + 8 + i
+    cdef const float *target = <float *>self._target_spans.data + 8 + lo
+    cdef float *out
+    cdef lanes x, y, spread, excess, variance = splat(2 * <float>self.rates.variance)
+    for j in range(0, stride, 8):
+        out = scores + j
+        for a in range(self.span):
+            x = splat(source[a * rows])
+            for b in range(self.n_sizes[a]):
+                y = load(target + b * columns + j)
+                spread = mul(add(add(x, splat(10)), y), variance)
+                y = mul(sub(x, y), sub(x, y))
+                excess = add(splat(1), div(y, spread))
+                excess = mul(excess, excess)
+                store(out, mul(mul(excess, excess), add(spread, y)))
+                out += stride
+
+
+cdef inline void sum_terms(
+    BeadScorer self, Py_ssize_t i, Py_ssize_t lo, float *scores, Py_ssize_t stride, bint with_words
+) noexcept nogil:
+    cdef Py_ssize_t j, a, b, rows = self.n_rows, columns = self.n_columns
+    cdef const float *source = <float *>self._source_spans.data + 8 + i + rows
+    cdef const float *target = <float *>self._target_spans.data + 8 + lo + columns
+    cdef const float *planes = plane(self, 0) + lo
+    cdef const float *openings
+    cdef const float *target_words = NULL
+    cdef const float *source_words = NULL
+    cdef float *out
+    cdef lanes shared, score, weight = splat(-0.5)
+    cdef lanes by_target_size[MAX_SPAN]  # the terms that grow with the source span, or do not depend on it
+    for j in range(0, stride, 8):
+        out = scores + j
+        for b in range(self.n_sizes[0]):
+            by_target_size[b] = add(load(target + 2 * b * columns + j), load(planes + CLOSINGS * columns + j))
+        for a in range(self.span):
+            shared = splat(source[2 * a * rows])
+            openings = planes + (OPENINGS + ((i - a - 1) & 7)) * columns + j - 1
+            if with_words:
+                target_words = planes + (TARGET_WORDS + a + 1) * columns + j - 1
+                source_words = planes + (SOURCE_WORDS + ((i - a - 1) & 7) * MAX_SPAN) * columns + j
+            for b in range(self.n_sizes[a]):
+                if with_words:
+                    shared = add(shared, load(target_words - b))
+                    by_target_size[b] = add(by_target_size[b], load(source_words + b * columns))
+                score = add(add(shared, by_target_size[b]), add(load(openings - b), splat(self.priors[a][b])))
+                store(out, add(score, mul(ln(load(out)), weight)))
+                out += stride
 
 
 cdef inline void gather_marks(BeadScorer self, Lattice lattice, Py_ssize_t i) noexcept nogil:
     """The agreement of marks for beads that start in row i - 1, and for those that end in row i."""
     cdef Py_ssize_t j, floor = 0, ceiling = lattice.n_target, sentence = self.i0 + i - 1
+    cdef float weight = self.mark_weight
     cdef const float *agreement = self.rates.openings[self.rates.source.openings[sentence]]
     cdef const unsigned char *marks = &self.rates.target.openings[self.j0]
     cdef float *out = plane(self, OPENINGS + ((i - 1) & 7))
     for j in range(lattice.lo[i - 1], lattice.hi[i - 1] + 1):
-        out[j] = self.mark_weight * agreement[marks[j]]
+        out[j] = weight * agreement[marks[j]]
     agreement, out = self.rates.closings[self.rates.source.closings[sentence]], plane(self, CLOSINGS)
     marks = &self.rates.target.closings[self.j0]
     for j in range(max(lattice.lo[i], 1), lattice.hi[i] + 1):
-        out[j] = self.mark_weight * agreement[marks[j - 1]]
+        out[j] = weight * agreement[marks[j - 1]]
     if self.source_pins.shape[0]:  # No bead may end between the two sentences of a pin.
         while self.pin < self.source_pins.shape[0] and self.source_pins[self.pin] <= sentence:
             self.pin += 1

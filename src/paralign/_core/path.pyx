@@ -65,7 +65,8 @@ cdef class Path:
     def between(self, start, stop):
         """The rungs, source and target, from one cell of the path to another, counted from the first.
 
-        With them come the beads' probabilities and the sum of their scores.
+        With them come the beads' probabilities, the evidence that they are translations at all, and the
+        number of beads with two sides.
         """
         cdef const Rung *rungs = self.rungs + self.reach(start[0], start[1])
         cdef Py_ssize_t k, n = self.rungs + self.reach(stop[0], stop[1]) - rungs
@@ -73,11 +74,13 @@ cdef class Path:
         cdef int32_t[::1] source = result[0], target = result[1]
         cdef float[::1] probabilities = result[2]
         cdef double score = 0
+        cdef Py_ssize_t n_paired = 0
         for k in range(1, n + 1):
             source[k], target[k] = rungs[k].i - rungs[0].i, rungs[k].j - rungs[0].j
             probabilities[k - 1] = rungs[k].probability
-            score += rungs[k].score
-        return *result, score
+            score += rungs[k].score - 1.5 * (k > 1 and is_paired(rungs + k) != is_paired(rungs + k - 1))
+            n_paired += is_paired(rungs + k)
+        return *result, score, n_paired
 
     def cuts(self, Py_ssize_t size):
         """Rungs, the first and last among them, that part the path into tasks of about `size` open beads."""

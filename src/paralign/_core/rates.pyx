@@ -1,6 +1,6 @@
 """The rates of the bead model: shapes, omissions, lengths and boundaries, estimated from a path."""
 
-from libc.math cimport exp, log, pow, sqrt
+from libc.math cimport log, pow, sqrt
 from libc.string cimport memset
 
 from paralign._core.buffers cimport zeros
@@ -173,7 +173,7 @@ cdef int set_boundaries(Rates self, const Tally *tally, settings) except -1:
     cdef double alike[2]
     cdef double closing_lifts[N_CLOSINGS]
     cdef double opening_lifts[N_OPENINGS]
-    cdef double base, mean, weight = settings.boundary_beads, short = settings.short_omission
+    cdef double base, mean, weight = settings.boundary_beads
     cdef Py_ssize_t side, closing, opening, k
     for closing in range(N_CLOSINGS):
         closing_lifts[closing] = settings.inside_after[closing // 2]
@@ -201,10 +201,9 @@ cdef int set_boundaries(Rates self, const Tally *tally, settings) except -1:
             everywhere[k % 2] += tally.omissions[side][k // 2][k % 2]
         base = (everywhere[1] + 1) / (everywhere[0] + everywhere[1] + 50)
         for k in range(N_SIZES):
-            mean = exp(short * (2 - k // 2 + k % 2))
             self.omitted[side][k] = <float>log(
                 (tally.omissions[side][k][1] + 2)
-                / ((tally.omissions[side][k][0] + tally.omissions[side][k][1]) * base + 2 / mean)
+                / ((tally.omissions[side][k][0] + tally.omissions[side][k][1]) * base + 2)
             )
     return 0
 

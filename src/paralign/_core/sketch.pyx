@@ -7,17 +7,38 @@ from paralign._core.beads cimport BeadScorer
 from paralign._core.buffers cimport Buffer
 from paralign._core.lattice cimport Edge, Lattice
 from paralign._core.path cimport Path, Rung
+from paralign._core.rates cimport Rates
 
 cdef enum:
-    MAX_CELLS = 40_000_000  # of one search
+    MAX_CELLS = 20_000_000  # of one search
 
 
-def sketch(BeadScorer scorer not None, const int32_t[::1] cells not None, double slope):
-    """The best path through the `cells`, given as i, j, i, j and so on.
+cdef void follow_diagonal(
+    Rates rates, int32_t i0, int32_t j0, Py_ssize_t n, Py_ssize_t m, int32_t *lo, int32_t *hi
+) noexcept nogil:
+    """Rows round the cells where both sides have used a like share of their letters.
 
-    Between two cells it keeps near the diagonal, as far off as chance and missing text could take it.
-    `slope` is the expected number of target sentences for one of the source.
+    They reach as far off as chance and the text that one side lacks could take the path.
     """
+    cdef double source = 0, target = 0, used = 0, matched = 0, width
+    cdef Py_ssize_t i, j = 0
+    for i in range(n):
+        source += rates.scaled_lengths[i0 + i]
+    for i in range(m):
+        target += rates.target.lengths[j0 + i]
+    width = 12 + 1.5 * sqrt(<double>max(n, m)) + m * (1 - min(source, target) / max(source, target, 1))
+    width = min(width, max(<double>MAX_CELLS / (2 * n + 2), 16))
+    for i in range(n + 1):
+        lo[i] = <int32_t>max(j - width, 0)
+        used += rates.scaled_lengths[i0 + i] * target / source if i < n else 0
+        while j < m and matched < used:
+            matched += rates.target.lengths[j0 + j]
+            j += 1
+        hi[i] = <int32_t>min(j + width, m)
+
+
+def sketch(BeadScorer scorer not None, const int32_t[::1] cells not None):
+    """The best path through the `cells`, given as i, j, i, j and so on."""
     cdef Lattice lattice = scorer.lattice
     cdef Path path = Path(cells[0], cells[1])
     cdef Buffer rows = Buffer()
@@ -25,18 +46,13 @@ def sketch(BeadScorer scorer not None, const int32_t[::1] cells not None, double
     cdef int32_t *hi
     cdef const Edge *beads
     cdef Py_ssize_t k, i, n, m
-    cdef double width
     cdef Rung rung
     with nogil:
         for k in range(2, cells.shape[0], 2):
             n, m = cells[k] - cells[k - 2], cells[k + 1] - cells[k - 1]
-            width = 10 + 1.5 * sqrt(<double>max(n, m)) + max(m - n * slope, (n * slope - m) * m / (n * slope + 1))
-            width = min(width, max(<double>MAX_CELLS / (2 * n + 2), 16))
             lo = <int32_t *>rows.reserve(8 * (n + 1))
             hi = lo + n + 1
-            for i in range(n + 1):
-                lo[i] = <int32_t>max(<double>i * m / (n + 1) - width, 0)
-                hi[i] = <int32_t>min(<double>(i + 1) * m / (n + 1) + width, m)
+            follow_diagonal(scorer.rates, cells[k - 2], cells[k - 1], n, m, lo, hi)
             lattice.confine(n, m, lo, hi, 0)
             scorer.prepare(cells[k - 2], cells[k - 1])
             lattice.find_path(scorer, False)

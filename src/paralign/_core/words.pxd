@@ -18,7 +18,7 @@ cdef class Direction:
     cdef const int32_t[::1] given_homes, explained_homes
     cdef const float[::1] given_totals, explained_totals
     cdef float[::1] linked, trust
-    cdef float smoothing, hesitancy, least_rest
+    cdef float weight, smoothing, hesitancy, least_rest
 
 
 cdef inline const Example *home_of(Direction direction, Py_ssize_t sentence, bint given) noexcept nogil:

@@ -32,7 +32,7 @@ cdef class Direction:
         homes = counts.homes or (zeros("i", source.n_sentences), zeros("i", target.n_sentences))
         self.given_homes, self.explained_homes = homes[reverse], homes[not reverse]
         self.smoothing, self.hesitancy = settings.smoothing, settings.hesitancy
-        self.least_rest = settings.least_rest
+        self.least_rest, self.weight = settings.least_rest, settings.word_weight
         margins = table.margins()
         self.linked, self.trust = margins[reverse], margins[not reverse]
         self.starts, self.entries = zeros("i", n_given + 2), Buffer()
@@ -141,7 +141,7 @@ cdef class WordScores:
         cdef float sizes[8]
         cdef float units[8]
         cdef float rest
-        cdef lanes kept, unit, base, lift, product, powers
+        cdef lanes kept, unit, base, lift, product, powers, weight = splat(self.direction.weight)
         self.starts = <Py_ssize_t *>self._rows.reserve((n_given + 1) * (sizeof(Py_ssize_t) + 12))
         self.first = <int32_t *>(self.starts + n_given + 1)
         self.last = self.first + n_given + 1
@@ -180,7 +180,8 @@ cdef class WordScores:
                     powers = add(powers, sub(exponent(product), splat(127)))
                     product = mantissa(product)
                     at += 8
-                store(self.scores + 8 * (self.starts[r] + x), add(ln(product), mul(powers, splat(0.69314718))))
+                product = add(ln(product), mul(powers, splat(0.69314718)))
+                store(self.scores + 8 * (self.starts[r] + x), mul(product, weight))
             for k in range(offsets[self.last[r]] - offsets[0], offsets[n_ready] - offsets[0]):
                 store(sums + 8 * k, add(mul(load(sums + 8 * k), kept), splat(lifts[ids[k]])))
             self.clear(given + r - 1)

@@ -77,7 +77,7 @@ class Sketcher:
                 tasks.append(array("i", cell))
                 begun = cell[0] + cell[1]
         path = Path(*cells[0])
-        for part in map_threads(lambda task: sketch(self._scorer(), task, self._slope), tasks, n_threads):
+        for part in map_threads(lambda task: sketch(self._scorer(), task), tasks, n_threads):
             path.extend(part)
         return path
 
@@ -104,7 +104,7 @@ class Sketcher:
             trials.append((i, i + size, max(j - 1000, j0), min(j + 1000, j1)))
         # Few languages take twice the letters of another. Within that, only clear evidence beats the totals.
         plausible = 1 / 2 < self._natural_ratio * total_slope < 2
-        merits = []
+        merits: list[tuple[float, float]] = []
         for slope in (total_slope, *_SLOPES) if plausible else (*_SLOPES, 1 / self._natural_ratio):
             self.use_ratio(self._natural_ratio * slope)
             scorer = self._scorer()
@@ -117,7 +117,7 @@ class Sketcher:
         self.use_ratio(self._natural_ratio * max(merits)[1])
 
     def _is_sure(self, lead: float, n_places: int) -> bool:
-        return lead > self._settings.window_lead + log(n_places + 1)
+        return lead > self._settings.window_lead + log(n_places + 1) + (4 if n_places > 1000 else 0)
 
     def _windows(self, boxes: list[tuple[Cell, Cell]], n_threads: int) -> list[Cell]:
         """Anchors from sentence lengths, for the boxes that are too large to search whole."""
@@ -127,7 +127,7 @@ class Sketcher:
             n, m = _size(box)
             if min(n, m) > spacing and n * m > 4 * spacing**2:
                 rows = range(
-                    box[0][0] + spacing // 2, box[1][0] - self._settings.window, min(spacing, m // 3)
+                    box[0][0] + spacing // 2, box[1][0] - self._settings.window, min(spacing, m // 6)
                 )
                 tasks += [(box, rows[k : k + _WINDOWS_A_TASK]) for k in range(0, len(rows), _WINDOWS_A_TASK)]
         found = map_threads(lambda task: self._walk(*task), tasks, n_threads)
@@ -144,9 +144,11 @@ class Sketcher:
                 expected = min(cells[-1][1] + int((i - cells[-1][0]) * self._slope), j1)
             else:
                 expected = j0 + (i - i0) * (j1 - j0) // (i1 - i0)
-            # Unrelated or missing text would make every window search everywhere.
-            farthest = min(j1 - j0, 200_000) if n_lost & (n_lost - 1) == 0 else min(j1 - j0, 4000)
-            reach, n_lost = 2 * size, n_lost + 1
+            n_lost += 1
+            reach = farthest = 2 * size + 32 * n_lost
+            # Far searches are few, since in a free translation many windows are found nowhere.
+            if n_lost in (4, 10) or (n_lost == 1 and not cells):
+                farthest = min(j1 - j0, 100_000 if n_lost == 10 or j1 - j0 < 8000 else 1000 * n_lost)
             while True:
                 first, last = max(expected - reach, j0), min(expected + reach + 2 * size, j1)
                 _, lead, cell, _, _ = locate(scorer, i, i + size, first, last)

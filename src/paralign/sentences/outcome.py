@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from math import log
 
 from paralign._core.table import Table
 from paralign._core.tokens import count, postings, renumber
@@ -29,12 +30,16 @@ def alignments(passes: Passes, signature: str, settings: Settings) -> list[Align
     source, target = bitext.halves
     for k in range(len(bitext.corners) - 1):
         start, stop = bitext.corners[k], bitext.corners[k + 1]
-        source_rungs, target_rungs, scores, _ = passes.path.between(start, stop)
+        source_rungs, target_rungs, scores, evidence, n_paired = passes.path.between(start, stop)
         own = []
         while anchors and anchors[-1] < stop:
             i, j = anchors.pop()
             own.append((_sentence(source, i) - source.starts[k], _sentence(target, j) - target.starts[k]))
-        notes: list[str] = []
+        notes = []
+        relatedness = _relatedness(passes, k, evidence, n_paired, settings)
+        if relatedness < 1:
+            scores = array("f", [score * relatedness for score in scores])
+            notes += [UNRELATED] if relatedness < 0.5 else []
         if source.kept is not None or target.kept is not None:
             source_rungs, target_rungs, scores = _with_blanks(
                 _spans(source, k, start[0], source_rungs), _spans(target, k, start[1], target_rungs), scores
@@ -43,6 +48,30 @@ def alignments(passes: Passes, signature: str, settings: Settings) -> list[Align
             Alignment(source_rungs, target_rungs, scores, anchors=own, notes=notes, signature=signature)
         )
     return results
+
+
+def _relatedness(passes: Passes, pair: int, evidence: float, n_paired: int, settings: Settings) -> float:
+    """From near 0 to 1, how likely it is that a pair is a translation at all.
+
+    A lexicon learned from unrelated texts fits them a little, and more so the longer they are. So the
+    evidence is held against what chance can fake.
+    """
+    start, stop = passes.bitext.corners[pair : pair + 2]
+    sizes = stop[0] - start[0], stop[1] - start[1]
+    n_sentences = min(sizes)
+    if n_sentences < 8:
+        return 1.0
+    tokens = [
+        (half.terms.offsets[half.starts[pair + 1]] - half.terms.offsets[half.starts[pair]]) / size
+        for half, size in zip(passes.bitext.halves, sizes, strict=True)
+    ]
+    chance = min(settings.unrelated_evidence * log(n_sentences / 4), 0.16) * min(sum(tokens) / 2, 60)
+    # The second measure is for texts of which only a part is translated.
+    strength = max(evidence / n_sentences, evidence / (2.2 * n_paired + 10)) / chance
+    if strength < 1.2 or passes.unlearned_path is passes.path:
+        unlearned = passes.unlearned_path.between(start, stop)[3] / n_sentences
+        strength = 1.4 + 4 * unlearned if passes.unlearned_path is passes.path else max(strength, 1.5 * unlearned)
+    return min(max((strength - 0.6) / 0.6, 0.02), 1.0)
 
 
 def _sentence(half: Half, position: int) -> int:

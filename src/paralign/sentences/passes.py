@@ -27,12 +27,12 @@ _BEADS_A_TASK = 400
 
 def shapes(max_bead: int) -> list[tuple[int, int]]:
     """Up to six sentences a side and seven in all, in the order that the scorer needs."""
-    sizes = range(1, min(max_bead, 6) + 1)
+    sizes = range(1, max_bead + 1)
     return [(a, b) for a in sizes for b in sizes if a + b <= 7]
 
 
 class Passes:
-    """After `run`: the `path`, the `anchors` that guided it, and the last `counts` and `rates`."""
+    """After `run`: the `path`, the `unlearned_path` of pass one, the `anchors`, and the last `counts` and `rates`."""
 
     def __init__(
         self, bitext: Bitext, known: array[float], max_bead: int, settings: Settings, n_threads: int
@@ -67,6 +67,8 @@ class Passes:
             self._search(rescore=number > 0)
             if number and self._reopen_collapses():
                 self._search(rescore=True)
+            if not number:
+                self.unlearned_path = self.path
             n_changed = self.path.n_changed(before)
             if number and n_changed <= (0 if n_passes else settings.settled * len(self.path)):
                 break
@@ -93,6 +95,8 @@ class Passes:
     def _search(self, rescore: bool) -> None:
         """Searches the open beads again."""
         old, cuts = self.path, self.path.cuts(_BEADS_A_TASK)
+        # Before anything is learned, the evidence for the widest beads is too thin to be worth their time.
+        allowed = [(a, b) for a, b in shapes(self._max_bead) if rescore or a + b <= 5]
         idle: list[Refiner] = []
 
         def refine(k: int) -> Path:
@@ -101,7 +105,7 @@ class Passes:
             except IndexError:
                 forward, backward = self._directions
                 scorer = BeadScorer(
-                    self.rates, shapes(self._max_bead), (forward, backward), self.bitext.pins, self._settings
+                    self.rates, allowed, (forward, backward), self.bitext.pins, self._settings
                 )
                 refiner = Refiner(
                     scorer, Rescorer(scorer, self._settings, self.record) if rescore else None, self._settings
