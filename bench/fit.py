@@ -5,8 +5,8 @@ likelihood of the gold paths through those beads. With --leave-out, each set is 
 fitted on the others.
 """
 
-import argparse
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 import sets
@@ -79,7 +79,7 @@ def choices(name, settings):
 
 def split(edges, features, transitions, gold, i0, j0):
     rows = edges[["i", "j", "a", "b", "before", "after"]].tolist()
-    begins = np.array([(i - a << 20) + j - b for i, j, a, b, _, _ in rows])
+    begins = np.array([((i - a) << 20) + j - b for i, j, a, b, _, _ in rows])
     earliest = np.minimum.accumulate(np.r_[begins, 2**60][::-1])[::-1]
     first = 0
     for k, (i, j, *_) in enumerate(rows):
@@ -127,7 +127,7 @@ class Objective:
         bounds = np.r_[0, np.flatnonzero(np.diff(depth[self.stop])) + 1, len(order)]
         self.levels = [
             (slice(low, high), np.r_[0, np.flatnonzero(np.diff(self.stop[low:high])) + 1])
-            for low, high in zip(bounds, bounds[1:], strict=False)
+            for low, high in pairwise(bounds)
         ]
 
     def sums(self, scores):

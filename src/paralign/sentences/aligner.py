@@ -143,7 +143,16 @@ class Aligner:
             known = model() if self._model is None else self._model.merged(model())
             return Dictionary([entry[:2] for entry in known.translations() if entry[2] >= 0.1])
 
-        return Outcome(align_by(self._method, pairs, self._dictionary, learned), [], model)
+        alignments = align_by(
+            self._method,
+            pairs,
+            self._dictionary,
+            learned,
+            max_bead=self._max_bead,
+            n_threads=self._threads or n_cores(),
+            signature=self._signature(),
+        )
+        return Outcome(alignments, [], model)
 
     def _signature(self) -> str:
         n_entries = 0 if self._dictionary is None else len(self._dictionary)

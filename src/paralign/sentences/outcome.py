@@ -70,7 +70,9 @@ def _relatedness(passes: Passes, pair: int, evidence: float, n_paired: int, sett
     strength = max(evidence / n_sentences, evidence / (2.2 * n_paired + 10)) / chance
     if strength < 1.2 or passes.unlearned_path is passes.path:
         unlearned = passes.unlearned_path.between(start, stop)[3] / n_sentences
-        strength = 1.4 + 4 * unlearned if passes.unlearned_path is passes.path else max(strength, 1.5 * unlearned)
+        strength = (
+            1.4 + 4 * unlearned if passes.unlearned_path is passes.path else max(strength, 1.5 * unlearned)
+        )
     return min(max((strength - 0.6) / 0.6, 0.02), 1.0)
 
 

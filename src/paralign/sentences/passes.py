@@ -73,7 +73,11 @@ class Passes:
             if number and n_changed <= (0 if n_passes else settings.settled * len(self.path)):
                 break
             # Unrelated texts never settle.
-            if number and not n_passes and self._n_cells > settings.free_cells + settings.cells * len(self.path):
+            if (
+                number
+                and not n_passes
+                and self._n_cells > settings.free_cells + settings.cells * len(self.path)
+            ):
                 break
             if progress:
                 progress(1 - 0.5 ** (number + 1))
