@@ -1,8 +1,11 @@
 """Fits the weights of the last pass's score, `Settings.rescoring`, and the calibration of its probabilities.
 
 The aligner records the beads that it chooses among, with their features. The weights maximise the
-likelihood of the gold paths through those beads. With --leave-out, each set is then aligned with weights
-fitted on the others.
+likelihood of the gold paths through those beads.
+
+weights: prints the constants for settings.py.
+leave-out: prints each set's F1 with weights that were fitted on the other sets.
+calibration: prints how often beads of each score are right.
 """
 
 from functools import cache
@@ -20,14 +23,20 @@ from paralign.settings import Settings
 # Each group is left out as a whole. "/alone" aligns each document by itself, and "/dict" adds a dictionary.
 GROUPS = {
     "textberg-dev": ["textberg-dev", "textberg-dev/dict", "textberg-dev+cut60/alone"],
-    "mac-dev": ["mac-dev", "mac-dev/alone", "mac-dev/dict"],
-    "ldc": ["ldc", "ldc+cut100/alone"],
+    "mac-dev": ["mac-dev", "mac-dev/alone", "mac-dev/dict", "mac-dev+noise20"],
+    "ldc": ["ldc", "ldc+cut50/alone"],
     "academic": ["academic"],
-    "magazine": ["magazine"],
+    "magazine": ["magazine", "magazine+cut40/alone"],
     "maligna": ["maligna", "maligna/alone"],
-    "orwell": ["orwell", "orwell+cut400+first3+noise20/alone"],
-    "news": ["news-rus+cut300+first2+noise20", "news-tha+cut300+first2+noise50"],
+    "orwell": ["orwell", "orwell+cut90+first30+noise20/alone", "orwell+noise50"],
+    "news": [f"news-{language}+reshaped+cut200/alone" for language in ("arb", "deu", "jpn", "tha")],
 }
+REPORTED = [
+    *(name for name in GROUPS if name != "news"),
+    "mac-dev/alone",
+    "mac-dev/dict",
+    "textberg-dev/dict",
+]
 EDGE = np.dtype(
     [("i", "i4"), ("j", "i4"), ("a", "i2"), ("b", "i2"), ("before", "i4"), ("after", "i4"), ("scores", "3f4")]
 )
@@ -105,7 +114,7 @@ class Objective:
     """The negative log-likelihood of one set's gold, by forward-backward over all its choices at once."""
 
     def __init__(self, parts):
-        start, stop, depth, rows, wrong, ends, owner = [], [], [], [], [], [], []
+        start, stop, depth, rows, wrong, ends = [], [], [], [], [], []
         for arcs in parts:
             numbers = {}
             for before, after, row, is_wrong in arcs:
@@ -149,10 +158,10 @@ class Objective:
         return whole - gold, (expected - wanted) @ self.features
 
 
-def fit(objectives, unused=()):
+def fit(objectives):
     names = [*dict(Settings.rescoring), "transitions"]
     origin = np.array([name in ("search", "transitions") for name in names], float)
-    scale = np.array([name not in unused for name in names]) / np.sqrt(1 + objectives[0][1].features.var(0))
+    scale = 1 / np.sqrt(1 + objectives[0][1].features.var(0))
 
     def loss(steps):
         value, slope = RIDGE * ((steps * scale) ** 2).sum(), 2 * RIDGE * steps * scale
@@ -163,7 +172,7 @@ def fit(objectives, unused=()):
 
     found = minimize(loss, 0 * origin, jac=True, method="L-BFGS-B", options={"maxiter": 60, "maxcor": 30})
     weights = dict(zip(names, np.round(origin + found.x * scale, 3).tolist(), strict=True))
-    return {"transition_weight": weights.pop("transitions"), "rescoring": tuple(weights.items())}, found.fun
+    return {"transition_weight": weights.pop("transitions"), "rescoring": tuple(weights.items())}
 
 
 def objectives_by_group(settings):
@@ -171,3 +180,60 @@ def objectives_by_group(settings):
         group: (1 / len(names), Objective([part for name in names for part in choices(name, settings)]))
         for group, names in GROUPS.items()
     }
+
+
+def verdicts(name, settings):
+    """Each bead's score, and whether it is right."""
+    documents = sets.documents(name.partition("/")[0])
+    return [
+        (bead.score, (tuple(bead.source), tuple(bead.target)) in gold)
+        for document, alignment in zip(documents, align(name, settings)[0], strict=True)
+        for gold in [set(document.gold)]
+        for bead in alignment
+    ]
+
+
+def calibrate(weights):
+    """Logistic regression of being right on the log odds, with each set's weight the root of its size."""
+    found = [np.array(verdicts(name, Settings(**weights, calibration=(1, 0)))) for name in REPORTED]
+    shares = np.concatenate([np.full(len(rows), len(rows) ** -0.5) for rows in found])
+    scores, right = np.concatenate(found).T
+    odds, signs = np.log(scores / (1 - scores)), 2 * right - 1
+    best = minimize(lambda line: shares @ np.logaddexp(0, -signs * (line[0] * odds + line[1])), [1, 0])
+    return tuple(np.round(best.x, 3).tolist())
+
+
+def report_calibration():
+    scores, right = np.concatenate([verdicts(name, Settings()) for name in REPORTED if "/" not in name]).T
+    print("| score | beads | mean score | right |\n|---|---|---|---|")
+    error = 0
+    for low, high in pairwise([0, 0.5, 0.6, 0.7, 0.8, 0.85, 0.95, 0.99, 1.001]):
+        inside = (low <= scores) & (scores < high)
+        error += abs((scores - right)[inside].sum()) / len(scores)
+        print(
+            f"| {low} to {min(high, 1)} | {inside.sum():,} | {scores[inside].mean():.3f} | {right[inside].mean():.3f} |"
+        )
+    order = np.argsort(-scores, kind="stable")
+    kept = np.flatnonzero(np.cumsum(right[order]) >= 0.99 * np.arange(1, len(order) + 1))[-1]
+    print(f"\nexpected calibration error {error:.4f}")
+    print(f"99% precision keeps {(kept + 1) / len(order):.1%}, from score {scores[order[kept]]:.3f}")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("task", choices=["weights", "leave-out", "calibration"])
+    task = parser.parse_args().task
+    if task == "calibration":
+        return report_calibration()
+    objectives = objectives_by_group(Settings(record=True))
+    if task == "weights":
+        weights = fit(list(objectives.values()))
+        return print(weights | {"calibration": calibrate(weights)})
+    for name in REPORTED:
+        base = name.partition("/")[0]
+        weights = fit([objective for group, objective in objectives.items() if group != base])
+        print(f"{name}: {sets.f1(base, align(name, Settings(**weights))[0]):.3f}", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -5,11 +5,14 @@ A set is a folder of DOC.src, DOC.tgt and DOC.gold. Its name is a base and any n
 
 - bases: the keys of `GOLD`, and ``news-LANG`` (English against LANG, as one text);
 - ``noiseN``, ``gaps``, ``excerpt`` and ``repeatN`` are made by ../shared/cases.py;
+- ``reshaped`` merges, splits and drops a quarter of the sentences;
+- ``short`` keeps the beads of short lines, which are like subtitles;
 - ``joined`` makes one text of all documents, ``cutN`` makes documents of N beads, and ``firstN`` keeps
   the first N documents.
 """
 
 import importlib.util
+import random
 import re
 import shutil
 import subprocess
@@ -141,9 +144,31 @@ def write_document(stem: Path, units: Iterable[Unit]) -> None:
         write_lines(stem.with_suffix(suffix), lines)
 
 
+def _reshaped(units: list[Unit]) -> list[Unit]:
+    rng, changed = random.Random(1), []
+    for unit in units:
+        side, draw = rng.randrange(2), rng.random()
+        sides = [list(unit[0]), list(unit[1])]
+        commas = [found.end() for found in re.finditer("[,،，、] ?(?=.{10})", sides[side][0])]
+        if draw < 0.08 and changed and all(changed[-1]):
+            sides = [before + own for before, own in zip(changed.pop(), sides, strict=True)]
+            sides[side][-2:] = [sides[side][-2].rstrip(".。") + ", " + sides[side][-1]]
+        elif 0.08 <= draw < 0.2 and commas:
+            line, cut = sides[side][0], rng.choice(commas)
+            sides[side] = [line[:cut].rstrip(",،，、 ") + ".", line[cut].upper() + line[cut + 1 :]]
+        elif 0.2 <= draw < 0.24:
+            sides[side] = []
+        changed.append((sides[0], sides[1]))
+    return changed
+
+
+def _short(units: list[Unit]) -> list[Unit]:
+    return [unit for unit in units if all(len(line) < 45 for side in unit for line in side)]
+
+
 def _make(name: str, out: Path) -> None:
     parent, _, last = name.rpartition("+")
-    change = re.fullmatch(r"(gaps|excerpt|joined)|(noise|repeat|cut|first)(\d+)", last)
+    change = re.fullmatch(r"(gaps|excerpt|joined|reshaped|short)|(noise|repeat|cut|first)(\d+)", last)
     if name.startswith("news-") and not parent:
         other = next((DATA / "news").glob(f"{name.removeprefix('news-')}*.txt"))
         rows = zip(read_lines(DATA / "news" / "eng.txt"), read_lines(other), strict=True)
@@ -152,6 +177,11 @@ def _make(name: str, out: Path) -> None:
         raise ValueError(f"no such set: {name}")
     elif last == "joined":
         write_document(out / "text", [unit for document in documents(parent) for unit in document.units()])
+    elif last in ("reshaped", "short"):
+        for document in documents(parent):
+            write_document(
+                out / document.name, (_reshaped if last == "reshaped" else _short)(document.units())
+            )
     elif change[2] == "cut":
         size = int(change[3])
         for document in documents(parent):

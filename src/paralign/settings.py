@@ -36,12 +36,12 @@ class Settings:
 
     # The passes.
     passes: int = 8  # at most
-    settled: float = 0.015  # share of the beads; a pass that changes fewer is the last
+    settled: float = 0.025  # share of the beads, less in short texts; a pass that changes fewer is the last
     cells: int = 60  # searched for each bead, in all passes, after which no other pass is begun
     free_cells: int = 600_000  # on top of those
     unrelated_evidence: float = 0.035  # for each token, times log(sentences / 4): what chance can fake
     certain: float = 0.995  # probability from which a bead is not searched again
-    beam: float = 12.0  # paths that score this much below the best get no probability
+    beam: float = 10.0  # paths that score this much below the best get no probability
     toll: float = 0.3  # for each bead, when choosing the path with the most expected right
 
     # The bead score.
@@ -68,6 +68,7 @@ class Settings:
         ("omission_unclosed", 0.5),  # the sentence has no closing mark
     )
     transition_weight: float = 0.83  # *
+    calibration: tuple[float, float] = (1.0, 0.0)  # * slope and shift of a bead's log odds
     narrow: float = 3.0  # distance, in tokens, at which a link has half its weight
     wide: float = 10.0
     sharpness: float = 0.7  # of the first pass's probabilities
@@ -94,15 +95,17 @@ class Settings:
     # The lexicon.
     least_probability: float = 0.2  # of a bead that is learned from
     n_examples: int = 40_000  # beads that are learned from, at most
-    n_samples: int = 200  # occurrences from which a word nominates its candidates
+    n_samples: int = 100  # occurrences from which a word nominates its candidates
     n_candidates: int = 16
     n_sweeps: int = 1
     pull: float = 0.8  # of links towards like places in the bead
     link_floor: float = 0.2  # count that any two words are taken to have
     unlinked: float = 0.15  # weight of a token's having no link
     least_count: float = 0.15  # of an entry
-    echo: float = 0.8
+    echo: float = 0.8  # share of a link that comes back from another bead that has the same two words
     least_lift: float = 1.5  # of an entry over chance
+    least_share: float = 0.02  # of a word's links, under which the search passes an entry over
+    strong_lift: float = 15.0  # unless it has this lift
     smoothing: float = 1.5  # added to a word's total
     trust: float = 0.6  # in the lexicon, for a well-known word
     bare_trust: float = 0.5  # share of that for a word that is seldom linked

@@ -10,6 +10,11 @@ from paralign._core.tokens import postings
 cdef enum:
     FIRST_LETTER = 0x61
     N_LETTERS = 0x500  # Latin, Greek and Cyrillic
+    MAX_LETTERS = 64
+
+
+cdef inline bint is_vowel(int32_t point) noexcept nogil:
+    return point == c"a" or point == c"e" or point == c"i" or point == c"o" or point == c"u"
 
 
 cdef tuple bigrams(Vocabulary words, Vocabulary grams, Py_ssize_t shortest, const int32_t[::1] respelling):
@@ -18,27 +23,29 @@ cdef tuple bigrams(Vocabulary words, Vocabulary grams, Py_ssize_t shortest, cons
     result = zeros("i", words.n_words + 1)
     cdef int32_t[::1] offsets = result
     cdef const int32_t *spelling
+    cdef int32_t letters[MAX_LETTERS]
     cdef int32_t gram[3]
     cdef int32_t point, gram_id
-    cdef Py_ssize_t word, k, other, n_seen, length, n_respelt = respelling.shape[0]
+    cdef Py_ssize_t word, k, other, n_seen, length, n_letters, n_respelt = respelling.shape[0]
     with nogil:
         for word in range(words.n_words):
-            spelling, length = words.spelling(word), words.length(word)
-            gram[0] = gram[1] = gram[2] = 0
-            for k in range(length if length >= max(shortest, 1) and spelling[0] >= FIRST_LETTER else 0):
+            spelling, length, n_letters = words.spelling(word), words.length(word), 0
+            if length < max(shortest, 1) or spelling[0] < FIRST_LETTER:
+                length = 0
+            for k in range(min(length, MAX_LETTERS)):
                 point = respelling[spelling[k]] if spelling[k] < n_respelt else spelling[k]
-                if n_respelt and (point == 0 or point == gram[2]):
-                    continue
-                gram[1], gram[2] = gram[2], point
-                if n_respelt and gram[0] == 0:
-                    gram[0] = point
-                elif k == 0:
-                    continue
-                gram_id, n_seen = grams.intern(gram, 3), ids.size // 4
-                other = offsets[word]
+                if not n_respelt or point and (n_letters == 0 or point != letters[n_letters - 1]):
+                    letters[n_letters] = point
+                    n_letters += 1
+            gram[0] = 0
+            if n_respelt and n_letters > 1:
+                gram[0] = letters[0] << 8 | (0 if is_vowel(letters[1]) else letters[1] & 255)
+            for k in range(1, n_letters):
+                gram[1], gram[2] = letters[k - 1], letters[k]
+                gram_id, n_seen, other = grams.intern(gram, 3), ids.size // 4, offsets[word]
                 while other < n_seen and (<int32_t *>ids.data)[other] != gram_id:
                     other += 1
-                if other == n_seen and (gram[1] or not n_respelt):
+                if other == n_seen:
                     ids.push(gram_id)
             offsets[word + 1] = <int32_t>(ids.size // 4)
     return ids.to_array("i"), result
@@ -48,8 +55,8 @@ cdef class NgramIndex:
     """The bigrams of two vocabularies, the target's inverted.
 
     `respelling` maps each code point below its length to the letter it counts as, or to 0 for none. With
-    one, doubled letters count once, and words match only if they begin alike, which counts as a bigram;
-    this makes the search some twenty times cheaper.
+    one, doubled letters count once, and words match only if their first two letters do, any vowel in
+    second place matching any other. That counts as a bigram, and makes the search many times cheaper.
     """
 
     cdef const int32_t[::1] grams, offsets, target_offsets, starts, holders

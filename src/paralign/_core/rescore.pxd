@@ -1,6 +1,7 @@
 from paralign._core.beads cimport BeadScorer
 from paralign._core.buffers cimport Buffer
 from paralign._core.lattice cimport Edge
+from paralign._core.table cimport Table
 
 cdef enum:
     SEARCH, SHAPE, LENGTH, INSIDE, QUOTES, BEAD, SENTENCES, BOTH
@@ -10,7 +11,8 @@ cdef enum:
 cdef class Rescorer:
     cdef BeadScorer scorer
     cdef float weights[N_FEATURES]
-    cdef float narrow, wide
+    cdef Table table
+    cdef float narrow, wide, least_lifts
     cdef object record
     cdef Buffer _hits, _rows, _own, _latest, _earlier, _sums, _features
 

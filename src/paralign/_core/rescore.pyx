@@ -15,7 +15,7 @@ from paralign._core.lattice cimport Edge
 from paralign._core.links cimport Example, Link
 from paralign._core.rates cimport Rates, boundary_class
 from paralign._core.side cimport Side
-from paralign._core.words cimport Entry, WordScores, home_of
+from paralign._core.words cimport WordScores, home_of
 
 cdef enum:
     MAX_TOKENS = 2000  # of the sentences whose words are looked at
@@ -39,7 +39,8 @@ cdef class Rescorer:
         self.narrow, self.wide = settings.narrow, settings.wide
         self._hits, self._rows, self._own, self._latest = Buffer(), Buffer(), Buffer(), Buffer()
         self._earlier, self._sums, self._features = Buffer(), Buffer(), Buffer()
-        self._own.zeroed(4 * len(scorer.target_words.direction.counts.table))
+        self.table, self.least_lifts = scorer.target_words.direction.counts.table, 2 * settings.least_lift
+        self._own.zeroed(4 * len(self.table))
         self._latest.zeroed(4 * scorer.rates.target.n_words)
 
     cdef int rescore(self) except -1 nogil:
@@ -96,8 +97,6 @@ cdef class Rescorer:
         cdef const int32_t *target_offsets = &self.scorer.rates.target.offsets[self.scorer.j0]
         cdef const int32_t *sources = &self.scorer.rates.source.ids[0]
         cdef const int32_t *targets = &self.scorer.rates.target.ids[0]
-        cdef const int32_t *starts = &self.scorer.target_words.direction.starts[0]
-        cdef const Entry *entries = <Entry *>self.scorer.target_words.direction.entries.data
         cdef const float *source_totals = &self.scorer.target_words.direction.given_totals[0]
         cdef const float *target_totals = &self.scorer.source_words.direction.given_totals[0]
         cdef const float *source_rarity = &self.scorer.rates.source.rarity[0]
@@ -108,7 +107,7 @@ cdef class Rescorer:
         cdef float *own = <float *>self._own.data
         cdef int32_t *earlier
         cdef int32_t s, t, first, last, word, other
-        cdef float extra, lift, forward, backward
+        cdef float extra, count, forward, backward
         self._hits.size = 0
         for i in range(n):
             rows[i + 1].first_hit = rows[i].first_hit
@@ -124,16 +123,19 @@ cdef class Rescorer:
                 own[links[home.first_link + k].entry] += links[home.first_link + k].count
             for s in range(source_offsets[i], source_offsets[i + 1]):
                 word = sources[s]
-                for at in range(starts[word], starts[word + 1]):
-                    other = entries[at].word
+                for at in range(self.table.starts[word], self.table.starts[word + 1]):
+                    other = self.table.columns[at]
                     t = latest[other]
                     if not t:
                         continue
-                    lift = max(entries[at].lift - own[at] * target_rarity[other], 0)
-                    forward = lift / (source_totals[word] + extra)
-                    backward = lift * source_rarity[word] / target_rarity[other] / (target_totals[other] + extra)
-                    while t and self._hits.size < 1 << 28:
-                        (<Hit *>self._hits.extend(sizeof(Hit)))[0] = Hit(s, t - 1, forward, backward)
+                    count = self.table.values[at] - own[at]
+                    forward = count * target_rarity[other] / (source_totals[word] + extra)
+                    backward = count * source_rarity[word] / (target_totals[other] + extra)
+                    while t and forward + backward > self.least_lifts and self._hits.size < 1 << 28:
+                        if self._hits.size + <Py_ssize_t>sizeof(Hit) > self._hits.capacity:
+                            self._hits.reserve(self._hits.size + sizeof(Hit))
+                        (<Hit *>(self._hits.data + self._hits.size))[0] = Hit(s, t - 1, forward, backward)
+                        self._hits.size += sizeof(Hit)
                         t = earlier[t - 1 - first]
             for k in range(home.n_links if home else 0):
                 own[links[home.first_link + k].entry] = 0

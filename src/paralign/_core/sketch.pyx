@@ -26,8 +26,9 @@ cdef void follow_diagonal(
         source += rates.scaled_lengths[i0 + i]
     for i in range(m):
         target += rates.target.lengths[j0 + i]
-    width = 12 + 1.5 * sqrt(<double>max(n, m)) + m * (1 - min(source, target) / max(source, target, 1))
-    width = min(width, max(<double>MAX_CELLS / (2 * n + 2), 16))
+    width = 12 + 1.5 * sqrt(<double>max(n, m)) + m * max(1 - min(source, target) / max(source, target, 1) - 0.05, 0)
+    # A box that is long both ways is one where lengths say little. Learned anchors will serve it better.
+    width = min(width, max(<double>(MAX_CELLS if min(n, m) < 800 else MAX_CELLS // 40) / (2 * n + 2), 40))
     for i in range(n + 1):
         lo[i] = <int32_t>max(j - width, 0)
         used += rates.scaled_lengths[i0 + i] * target / source if i < n else 0

@@ -29,7 +29,7 @@ cdef inline const Example *home_of(Direction direction, Py_ssize_t sentence, bin
 
 cdef class WordScores:
     cdef Direction direction
-    cdef Buffer _lifts, _scales, _sums, _trusts, _rows, _scores
+    cdef Buffer _lifts, _touched, _scales, _sums, _trusts, _rows, _scores
     cdef int32_t *first
     cdef int32_t *last
     cdef Py_ssize_t *starts
@@ -39,6 +39,6 @@ cdef class WordScores:
     cdef int sweep(
         self, int32_t given, Py_ssize_t n_given, int32_t explained, const int32_t *lo, const int32_t *hi, int span
     ) except -1 nogil
-    cdef float spread(self, Py_ssize_t sentence) noexcept nogil
-    cdef void clear(self, Py_ssize_t sentence) noexcept nogil
+    cdef float spread(self, Py_ssize_t sentence) except -1 nogil
+    cdef void clear(self) noexcept nogil
     cdef void trusts(self, Py_ssize_t sentence, float *out) noexcept nogil

@@ -5,7 +5,7 @@ mean runs over the tokens s of the given span. `lift` is P(t | s) / P(t) by the 
 the bead that s was last in, and `rest` is the share of s that no entry explains.
 """
 
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint8_t
 from libc.string cimport memset
 
 from paralign._core.buffers cimport Buffer, zeros
@@ -33,8 +33,9 @@ cdef class Direction:
         self.given_homes, self.explained_homes = homes[reverse], homes[not reverse]
         self.smoothing, self.hesitancy = settings.smoothing, settings.hesitancy
         self.least_rest, self.weight = settings.least_rest, settings.word_weight
-        margins = table.margins()
-        self.linked, self.trust = margins[reverse], margins[not reverse]
+        self.linked, self.trust = zeros("f", n_given), table.margins()[not reverse]
+        cdef uint8_t[::1] kept = zeros("B", len(table))
+        cdef float share, least_share = settings.least_share, strong_lift = settings.strong_lift
         self.starts, self.entries = zeros("i", n_given + 2), Buffer()
         cdef Entry *entries = <Entry *>self.entries.reserve(len(table) * sizeof(Entry))
         with nogil:
@@ -43,11 +44,19 @@ cdef class Direction:
                     self.trust[k] = most * (bare + (1 - bare) * min(self.trust[k] / self.explained_totals[k], 1))
             for row in range(table.n_rows):
                 for k in range(table.starts[row], table.starts[row + 1]):
-                    self.starts[(table.columns[k] if reverse else row) + 2] += 1
+                    given = table.columns[k] if reverse else <int32_t>row
+                    explained = <int32_t>row if reverse else table.columns[k]
+                    # A frequent word has many entries that it seldom uses. They matter only if they say much.
+                    share = table.values[k] / self.given_totals[given]
+                    kept[k] = share >= least_share or share * self.explained.rarity[explained] >= strong_lift
+                    self.starts[given + 2] += kept[k]
+                    self.linked[given] += kept[k] * table.values[k]
             for row in range(n_given):
                 self.starts[row + 2] += self.starts[row + 1]
             for row in range(table.n_rows):
                 for k in range(table.starts[row], table.starts[row + 1]):
+                    if not kept[k]:
+                        continue
                     given = table.columns[k] if reverse else <int32_t>row
                     explained = <int32_t>row if reverse else table.columns[k]
                     entries[self.starts[given + 1]] = Entry(
@@ -63,10 +72,11 @@ cdef class WordScores:
         self.direction = direction
         self._lifts, self._scales, self._sums = Buffer(), Buffer(), Buffer()
         self._trusts, self._rows, self._scores = Buffer(), Buffer(), Buffer()
+        self._touched = Buffer()
         self._lifts.zeroed(4 * direction.explained.n_words)
         self._scales.zeroed(4 * direction.given.n_words)
 
-    cdef float spread(self, Py_ssize_t sentence) noexcept nogil:
+    cdef float spread(self, Py_ssize_t sentence) except -1 nogil:
         """Adds a given sentence's lifts to `_lifts`, by explained word. Returns the sum of its rests."""
         cdef const Entry *entries = <Entry *>self.direction.entries.data
         cdef const int32_t *starts = &self.direction.starts[0]
@@ -78,13 +88,20 @@ cdef class WordScores:
         cdef Py_ssize_t last = self.direction.given.offsets[sentence + 1]
         cdef float scale, rest = 0, extra = self.direction.smoothing - (home.weight if home else 0)
         cdef int32_t word, other
+        cdef Py_ssize_t n_entries = 0
+        for k in range(first, last):
+            n_entries += starts[self.direction.given.ids[k] + 1] - starts[self.direction.given.ids[k]]
+        self._touched.size = 0
+        cdef int32_t *touched = <int32_t *>self._touched.extend(4 * n_entries)
         for k in range(first, last):
             word = self.direction.given.ids[k]
             scale = 1 / (self.direction.given_totals[word] + extra)
             scales[word] += scale
             rest += max(1 - self.direction.linked[word] * scale, self.direction.least_rest)
             for at in range(starts[word], starts[word + 1]):
-                lifts[entries[at].word] += entries[at].lift * scale
+                touched[0] = entries[at].word
+                lifts[touched[0]] += entries[at].lift * scale
+                touched += 1
         if home:
             link = <Link *>self.direction.counts.links.data + home.first_link
             for at in range(home.n_links):
@@ -97,17 +114,13 @@ cdef class WordScores:
             scales[self.direction.given.ids[k]] = 0
         return rest
 
-    cdef void clear(self, Py_ssize_t sentence) noexcept nogil:
+    cdef void clear(self) noexcept nogil:
         """Undoes `spread`."""
-        cdef const Entry *entries = <Entry *>self.direction.entries.data
-        cdef const int32_t *starts = &self.direction.starts[0]
+        cdef const int32_t *touched = <int32_t *>self._touched.data
         cdef float *lifts = <float *>self._lifts.data
-        cdef Py_ssize_t k, at
-        cdef int32_t word
-        for k in range(self.direction.given.offsets[sentence], self.direction.given.offsets[sentence + 1]):
-            word = self.direction.given.ids[k]
-            for at in range(starts[word], starts[word + 1]):
-                lifts[entries[at].word] = 0
+        cdef Py_ssize_t k
+        for k in range(self._touched.size // 4):
+            lifts[touched[k]] = 0
 
     cdef void trusts(self, Py_ssize_t sentence, float *out) noexcept nogil:
         """For each token of an explained sentence, how far the lexicon's word on it is trusted."""
@@ -184,5 +197,5 @@ cdef class WordScores:
                 store(self.scores + 8 * (self.starts[r] + x), mul(product, weight))
             for k in range(offsets[self.last[r]] - offsets[0], offsets[n_ready] - offsets[0]):
                 store(sums + 8 * k, add(mul(load(sums + 8 * k), kept), splat(lifts[ids[k]])))
-            self.clear(given + r - 1)
+            self.clear()
         return 0

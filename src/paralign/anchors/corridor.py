@@ -61,7 +61,7 @@ class Sketcher:
             chainer = Chainer(self._source, self._target, prior, settings.anchor_count, settings.anchor_share)
             for start, stop in large:
                 anchors += chainer.anchors(*start, *stop, settings.anchor_spacing)
-        self._choose_ratio(_boxes(sorted(fixed + anchors)), _boxes(corners))
+        self._choose_ratio(_boxes(sorted(fixed + anchors)), _boxes(corners), n_threads)
         anchors += self._windows(_boxes(sorted(fixed + anchors)), n_threads)
         path = self.join(sorted(fixed + anchors), n_threads)
         for corner in corners:
@@ -84,7 +84,9 @@ class Sketcher:
     def _scorer(self) -> BeadScorer:
         return BeadScorer(self.rates, self._shapes, None, (array("i"), array("i")), self._settings)
 
-    def _choose_ratio(self, boxes: list[tuple[Cell, Cell]], documents: list[tuple[Cell, Cell]]) -> None:
+    def _choose_ratio(
+        self, boxes: list[tuple[Cell, Cell]], documents: list[tuple[Cell, Cell]], n_threads: int
+    ) -> None:
         """Takes the ratio from between close anchors if it can, since totals mislead when text is missing."""
         total_slope = max(self._target.n_sentences, 1) / max(self._source.n_sentences, 1)
         close = [size for size in map(_size, boxes) if 0 < max(size) <= 2 * min(size) <= 120]
@@ -96,19 +98,20 @@ class Sketcher:
         if not documents or abs(log(total_slope)) < 0.05:
             self.use_ratio(self._natural_ratio * (total_slope if documents else 1))
             return
-        trials = []
+        trials, reach = [], 1000 if abs(log(self._natural_ratio * total_slope)) > log(2) else 300
         for k in range(_N_TRIALS):
             (i0, j0), (i1, j1) = documents[k * len(documents) // _N_TRIALS]
             size, share = min(self._settings.window, i1 - i0, j1 - j0), (k + 0.5) / _N_TRIALS
             i, j = i0 + int(share * (i1 - i0 - size)), j0 + int(share * (j1 - j0))
-            trials.append((i, i + size, max(j - 1000, j0), min(j + 1000, j1)))
+            trials.append((i, i + size, max(j - reach, j0), min(j + reach, j1)))
         # Few languages take twice the letters of another. Within that, only clear evidence beats the totals.
         plausible = 1 / 2 < self._natural_ratio * total_slope < 2
         merits: list[tuple[float, float]] = []
         for slope in (total_slope, *_SLOPES) if plausible else (*_SLOPES, 1 / self._natural_ratio):
             self.use_ratio(self._natural_ratio * slope)
-            scorer = self._scorer()
-            results = [(locate(scorer, *trial), trial[3] - trial[2]) for trial in trials]
+            results = map_threads(
+                lambda box: (locate(self._scorer(), *box), box[3] - box[2]), trials, n_threads
+            )
             sure = [found for found, n_places in results if self._is_sure(found[1], n_places)]
             if plausible and not merits and 2 * len(sure) > _N_TRIALS:
                 return
@@ -145,10 +148,12 @@ class Sketcher:
             else:
                 expected = j0 + (i - i0) * (j1 - j0) // (i1 - i0)
             n_lost += 1
-            reach = farthest = 2 * size + 32 * n_lost
-            # Far searches are few, since in a free translation many windows are found nowhere.
-            if n_lost in (4, 10) or (n_lost == 1 and not cells):
-                farthest = min(j1 - j0, 100_000 if n_lost == 10 or j1 - j0 < 8000 else 1000 * n_lost)
+            reach = farthest = 2 * size + 32 * min(n_lost, 4)
+            # In a free translation many windows are found nowhere, so searches thin out, and few go far.
+            if n_lost > 4 and n_lost % 3 and j1 - j0 > 4000:
+                continue
+            if n_lost == 3 or (j1 - j0 < 8000 and (n_lost in (6, 12) or not cells)):
+                farthest = min(int(abs((i1 - i0) * self._slope - (j1 - j0))) + (j1 - j0) // 8 + 500, 100_000)
             while True:
                 first, last = max(expected - reach, j0), min(expected + reach + 2 * size, j1)
                 _, lead, cell, _, _ = locate(scorer, i, i + size, first, last)

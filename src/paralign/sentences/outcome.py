@@ -30,7 +30,9 @@ def alignments(passes: Passes, signature: str, settings: Settings) -> list[Align
     source, target = bitext.halves
     for k in range(len(bitext.corners) - 1):
         start, stop = bitext.corners[k], bitext.corners[k + 1]
-        source_rungs, target_rungs, scores, evidence, n_paired = passes.path.between(start, stop)
+        source_rungs, target_rungs, scores, evidence, n_paired = passes.path.between(
+            start, stop, *settings.calibration
+        )
         own = []
         while anchors and anchors[-1] < stop:
             i, j = anchors.pop()

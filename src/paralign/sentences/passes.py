@@ -32,7 +32,7 @@ def shapes(max_bead: int) -> list[tuple[int, int]]:
 
 
 class Passes:
-    """After `run`: the `path`, the `unlearned_path` of pass one, the `anchors`, and the last `counts` and `rates`."""
+    """After `run`: the `path`, the `unlearned_path` of the first pass, and the `anchors` that guided them."""
 
     def __init__(
         self, bitext: Bitext, known: array[float], max_bead: int, settings: Settings, n_threads: int
@@ -60,21 +60,25 @@ class Passes:
                 self._n_threads,
             )
             self.record = [] if settings.record else None
+            # While much of a long text is astray, finding the corridor comes before fine points.
+            rough = number == 0 or (number == 1 < most - 1 and self._is_astray())
             if number < 2 or settings.record:
                 self.path.open_range(0, len(self.path), settings.radius if number else settings.first_radius)
             else:
                 self.path.open_doubtful(settings.certain, settings.radius, 2)
-            self._search(rescore=number > 0)
+            self._search(rescore=not rough)
             if number and self._reopen_collapses():
-                self._search(rescore=True)
+                self._search(rescore=not rough)
             if not number:
                 self.unlearned_path = self.path
             n_changed = self.path.n_changed(before)
-            if number and n_changed <= (0 if n_passes else settings.settled * len(self.path)):
+            if not rough and n_changed <= (
+                0 if n_passes else settings.settled * len(self.path) * min(1, len(self.path) / 2000)
+            ):
                 break
             # Unrelated texts never settle.
             if (
-                number
+                not rough
                 and not n_passes
                 and self._n_cells > settings.free_cells + settings.cells * len(self.path)
             ):
@@ -83,6 +87,10 @@ class Passes:
                 progress(1 - 0.5 ** (number + 1))
         if progress:
             progress(1.0)
+
+    def _is_astray(self) -> bool:
+        _, _, probabilities, _, _ = self.path.between(self.bitext.corners[0], self.bitext.corners[-1])
+        return len(probabilities) > 5000 and sum(probabilities) < 0.8 * len(probabilities)
 
     def learn(self) -> None:
         """Estimates the lexicon and the rates from the path."""
