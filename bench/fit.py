@@ -8,6 +8,7 @@ leave-out: prints each set's F1 with weights that were fitted on the other sets.
 calibration: prints how often beads of each score are right.
 """
 
+import argparse
 from functools import cache
 from itertools import pairwise
 
@@ -42,6 +43,7 @@ EDGE = np.dtype(
 )
 WRONG = -3.0  # what a wrong bead costs a gold path; finite, since gold has slips and crossings
 RIDGE = 2.0
+MADE_UP = 0.25  # the weight of made-up omissions and merges against those of translators
 
 
 @cache
@@ -161,11 +163,11 @@ class Objective:
 def fit(objectives):
     names = [*dict(Settings.rescoring), "transitions"]
     origin = np.array([name in ("search", "transitions") for name in names], float)
-    scale = 1 / np.sqrt(1 + objectives[0][1].features.var(0))
+    scale = 1 / np.sqrt(1 + objectives[0][2].features.var(0))
 
     def loss(steps):
         value, slope = RIDGE * ((steps * scale) ** 2).sum(), 2 * RIDGE * steps * scale
-        for share, objective in objectives:
+        for _, share, objective in objectives:
             more = objective(origin + steps * scale)
             value, slope = value + share * more[0], slope + share * more[1]
         return value, slope * scale
@@ -175,11 +177,17 @@ def fit(objectives):
     return {"transition_weight": weights.pop("transitions"), "rescoring": tuple(weights.items())}
 
 
-def objectives_by_group(settings):
-    return {
-        group: (1 / len(names), Objective([part for name in names for part in choices(name, settings)]))
+def objectives_by_set(settings):
+    """For each set its group, its share of the loss, and its objective."""
+    return [
+        (
+            group,
+            (MADE_UP if "noise" in name or "reshaped" in name else 1) / len(names),
+            Objective(choices(name, settings)),
+        )
         for group, names in GROUPS.items()
-    }
+        for name in names
+    ]
 
 
 def verdicts(name, settings):
@@ -225,13 +233,13 @@ def main():
     task = parser.parse_args().task
     if task == "calibration":
         return report_calibration()
-    objectives = objectives_by_group(Settings(record=True))
+    objectives = objectives_by_set(Settings(record=True))
     if task == "weights":
-        weights = fit(list(objectives.values()))
+        weights = fit(objectives)
         return print(weights | {"calibration": calibrate(weights)})
     for name in REPORTED:
         base = name.partition("/")[0]
-        weights = fit([objective for group, objective in objectives.items() if group != base])
+        weights = fit([entry for entry in objectives if entry[0] != base])
         print(f"{name}: {sets.f1(base, align(name, Settings(**weights))[0]):.3f}", flush=True)
 
 

@@ -41,8 +41,8 @@ class Settings:
     free_cells: int = 600_000  # on top of those
     unrelated_evidence: float = 0.035  # for each token, times log(sentences / 4): what chance can fake
     certain: float = 0.995  # probability from which a bead is not searched again
-    beam: float = 10.0  # paths that score this much below the best get no probability
-    toll: float = 0.3  # for each bead, when choosing the path with the most expected right
+    beam: float = 11.0  # paths that score this much below the best get no probability
+    toll: float = 0.35  # for each bead, when choosing the path with the most expected right
 
     # The bead score.
     word_weight: float = 0.55
@@ -50,25 +50,25 @@ class Settings:
 
     # * The weights of the score that decides between rival beads, in the order of _core/rescore.pxd.
     rescoring: tuple[tuple[str, float], ...] = (
-        ("search", 0.5),  # the score above
-        ("shape", -0.27),
-        ("length", 0.48),
-        ("inside", -0.22),
-        ("quotes", -0.6),  # one side alone has an odd number of quotation marks
-        ("bead", 0.5),
-        ("sentences", -0.2),  # beyond two
-        ("both", -0.45),  # sentences beyond one on the side with fewer
-        ("flat", -0.2),  # the word term
-        ("wide", 0.12),  # the same, with links weighted by how near their words stand
-        ("narrow", 0.08),
-        ("best", 0.07),  # the same, with each token's best link alone
-        ("trust", -0.16),  # summed over the tokens
-        ("omission", -0.24),
-        ("omission_length", -1.0),  # logarithm of the length over the mean
-        ("omission_unclosed", 0.5),  # the sentence has no closing mark
+        ("search", 0.552),  # the score above
+        ("shape", -0.216),
+        ("length", 0.363),
+        ("inside", -0.359),
+        ("quotes", -0.389),  # one side alone has an odd number of quotation marks
+        ("bead", 0.296),
+        ("sentences", -0.183),  # beyond two
+        ("both", -0.477),  # sentences beyond one on the side with fewer
+        ("flat", -0.207),  # the word term
+        ("wide", 0.146),  # the same, with links weighted by how near their words stand
+        ("narrow", 0.065),
+        ("best", 0.043),  # the same, with each token's best link alone
+        ("trust", -0.165),  # summed over the tokens
+        ("omission", -0.41),
+        ("omission_length", -0.967),  # logarithm of the length over the mean
+        ("omission_unclosed", 0.715),  # the sentence has no closing mark
     )
-    transition_weight: float = 0.83  # *
-    calibration: tuple[float, float] = (1.0, 0.0)  # * slope and shift of a bead's log odds
+    transition_weight: float = 0.886  # *
+    calibration: tuple[float, float] = (0.548, 0.315)  # * slope and shift of a bead's log odds
     narrow: float = 3.0  # distance, in tokens, at which a link has half its weight
     wide: float = 10.0
     sharpness: float = 0.7  # of the first pass's probabilities
@@ -97,7 +97,8 @@ class Settings:
     n_examples: int = 40_000  # beads that are learned from, at most
     n_samples: int = 100  # occurrences from which a word nominates its candidates
     n_candidates: int = 16
-    n_sweeps: int = 1
+    n_sweeps: int = 2  # of linking, in a text of up to `sweep_examples` beads
+    sweep_examples: int = 4000
     pull: float = 0.8  # of links towards like places in the bead
     link_floor: float = 0.2  # count that any two words are taken to have
     unlinked: float = 0.15  # weight of a token's having no link

@@ -74,7 +74,7 @@ def learn(
     words = _ranges([source.n_words * k * k // n_tasks**2 for k in range(n_tasks + 1)])
     learner.gather(map_threads(lambda part: learner.nominate(*part), words, n_threads))
     examples = _ranges([learner.n_examples * k // n_tasks for k in range(n_tasks + 1)])
-    for _ in range(settings.n_sweeps):
+    for _ in range(settings.n_sweeps if learner.n_examples <= settings.sweep_examples else 1):
         learner.settle(map_threads(lambda part: learner.link(*part), examples, n_threads))
     return learner.counts()
 
