@@ -10,9 +10,10 @@ from libc.stdint cimport int32_t
 from libc.string cimport memcpy
 
 from paralign._core.buffers cimport Buffer, zeros
-from paralign._core.path cimport Path, Rung, is_paired
+from paralign._core.path cimport Path, Rung
 from paralign._core.side cimport Side
 from paralign._core.table cimport Table
+from paralign._core.vocabulary cimport Vocabulary, hash_word
 
 cdef enum:
     MAX_TOKENS = 400  # a side; longer beads say little about any one word
@@ -80,33 +81,41 @@ cdef class Learner:
         self._choose_examples(path, settings.least_probability, settings.n_examples)
 
     cdef int _choose_examples(self, Path path, float least, Py_ssize_t most) except -1:
+        """Beads that are as long and begin alike are one example, or copies would vouch for their mistakes."""
         cdef int32_t[::1] source_homes = self.homes[0], target_homes = self.homes[1]  # examples, plus one
         cdef int32_t[::1] starts = self.occurrence_starts
+        cdef Vocabulary seen = Vocabulary()  # of hashes
         cdef Py_ssize_t k, at, step = 1 + path.n_beads // most
         cdef const Rung *rung
         cdef Example *example
         cdef Occurrence *occurrences
-        cdef int32_t a, b, word
+        cdef int32_t a, b, word, home, source_first, target_first
+        cdef int32_t key[2]
         with nogil:
-            for k in range((path.n_beads + step - 1) // step):
-                rung = path.rungs + 1 + k * step
-                a = self.source.offsets[rung.i] - self.source.offsets[(rung - 1).i]
-                b = self.target.offsets[rung.j] - self.target.offsets[(rung - 1).j]
-                if not is_paired(rung) or rung.probability < least or not 0 < min(a, b) <= max(a, b) < MAX_TOKENS:
+            for k in range(path.n_beads):
+                rung = path.rungs + 1 + k
+                source_first, target_first = self.source.offsets[(rung - 1).i], self.target.offsets[(rung - 1).j]
+                a, b = self.source.offsets[rung.i] - source_first, self.target.offsets[rung.j] - target_first
+                if rung.probability < least or not 0 < min(a, b) <= max(a, b) < MAX_TOKENS:
+                    continue
+                key[0] = <int32_t>hash_word(&self.source.ids[source_first], min(a, 12)) ^ a
+                key[1] = <int32_t>hash_word(&self.target.ids[target_first], min(b, 12)) ^ b
+                home = 1 + (seen.find(key, 2) if k % step else seen.intern(key, 2))
+                for at in range((rung - 1).i, rung.i):
+                    source_homes[at] = home
+                for at in range((rung - 1).j, rung.j):
+                    target_homes[at] = home
+                if home <= self.n_examples:
                     continue
                 example = <Example *>self.examples.extend(sizeof(Example))
-                example.first[0], example.size[0] = self.source.offsets[(rung - 1).i], a
-                example.first[1], example.size[1] = self.target.offsets[(rung - 1).j], b
+                example.first[0], example.size[0] = source_first, a
+                example.first[1], example.size[1] = target_first, b
                 example.weight, example.first_link, example.n_links = rung.probability, 0, 0
                 self.n_examples += 1
-                for at in range((rung - 1).i, rung.i):
-                    source_homes[at] = <int32_t>self.n_examples
-                for at in range((rung - 1).j, rung.j):
-                    target_homes[at] = <int32_t>self.n_examples
-                for at in range(example.first[0], example.first[0] + a):
+                for at in range(source_first, source_first + a):
                     self.source_totals[self.source.ids[at]] += example.weight
                     starts[self.source.ids[at] + 2] += 1
-                for at in range(example.first[1], example.first[1] + b):
+                for at in range(target_first, target_first + b):
                     self.target_totals[self.target.ids[at]] += example.weight
             for k in range(self.source.n_words):
                 starts[k + 2] += starts[k + 1]
