@@ -42,7 +42,7 @@ class Settings:
     unrelated_evidence: float = 0.035  # for each token, times log(sentences / 4): what chance can fake
     certain: float = 0.995  # probability from which a bead is not searched again
     beam: float = 11.0  # paths that score this much below the best get no probability
-    toll: float = 0.35  # for each bead, when choosing the path with the most expected right
+    toll: float = 0.3  # for each bead, when choosing the path with the most expected right
 
     # The bead score.
     word_weight: float = 0.55
