@@ -7,6 +7,7 @@ A set is a folder of DOC.src, DOC.tgt and DOC.gold. Its name is a base and any n
 - ``noiseN``, ``gaps``, ``excerpt`` and ``repeatN`` are made by ../shared/cases.py;
 - ``reshaped`` merges, splits and drops a quarter of the sentences;
 - ``short`` keeps the beads of short lines, which are like subtitles;
+- ``captions`` breaks some target sentences with a stray line, which belongs to their bead;
 - ``joined`` makes one text of all documents, ``cutN`` makes documents of N beads, and ``firstN`` keeps
   the first N documents.
 """
@@ -166,9 +167,26 @@ def _short(units: list[Unit]) -> list[Unit]:
     return [unit for unit in units if all(len(line) < 45 for side in unit for line in side)]
 
 
+def _captions(units: list[Unit]) -> list[Unit]:
+    rng, changed = random.Random(1), []
+    for source, target in units:
+        words = target[0].split() if source and target else []
+        if len(words) > 8 and rng.random() < 0.08:
+            cut = rng.randrange(2, len(words) - 2)
+            caption = " ".join(" ".join(rng.choice(units)[1]).split()[:6]).rstrip(".,") or "Photo"
+            target = [" ".join(words[:cut]), caption, " ".join(words[cut:]), *target[1:]]
+        changed.append((source, target))
+    return changed
+
+
+_REWRITES = {"reshaped": _reshaped, "short": _short, "captions": _captions}
+
+
 def _make(name: str, out: Path) -> None:
     parent, _, last = name.rpartition("+")
-    change = re.fullmatch(r"(gaps|excerpt|joined|reshaped|short)|(noise|repeat|cut|first)(\d+)", last)
+    change = re.fullmatch(
+        r"(gaps|excerpt|joined|reshaped|short|captions)|(noise|repeat|cut|first)(\d+)", last
+    )
     if name.startswith("news-") and not parent:
         other = next((DATA / "news").glob(f"{name.removeprefix('news-')}*.txt"))
         rows = zip(read_lines(DATA / "news" / "eng.txt"), read_lines(other), strict=True)
@@ -177,11 +195,9 @@ def _make(name: str, out: Path) -> None:
         raise ValueError(f"no such set: {name}")
     elif last == "joined":
         write_document(out / "text", [unit for document in documents(parent) for unit in document.units()])
-    elif last in ("reshaped", "short"):
+    elif last in _REWRITES:
         for document in documents(parent):
-            write_document(
-                out / document.name, (_reshaped if last == "reshaped" else _short)(document.units())
-            )
+            write_document(out / document.name, _REWRITES[last](document.units()))
     elif change[2] == "cut":
         size = int(change[3])
         for document in documents(parent):

@@ -6,7 +6,8 @@ from __future__ import annotations
 class Settings:
     """Frozen; keywords override the defaults. It is no dataclass because that module is slow to import.
 
-    Constants marked * were fitted by ``python bench/fit.py``.
+    Constants marked * were fitted by ``python bench/fit.py weights``. The others were set one at a time, for
+    the mean F1 over the gold sets and the cases that ``bench/sets.py`` derives from them.
     """
 
     # Tokens and what is known before the first pass.
@@ -25,14 +26,15 @@ class Settings:
     learned_anchor_count: float = 1.5  # and after
     anchor_share: float = 0.2  # of the rarer word's occurrences that those links must be
     window: int = 64  # source sentences that are located by their lengths
-    window_spacing: int = 256
-    window_lead: float = 11.5  # over the usual score, plus the logarithm of the places tried
+    window_spacing: int = 256  # sentences
+    window_lead: float = 5.5  # of its best place over the next best
+    # Scores from a paired bead, a source omission and a target omission, to each of the three.
     sketch_transitions: tuple[float, ...] = (-0.1, -3.0, -3.0, -0.5, -0.7, -3.0, -0.5, -3.0, -0.7)
-    first_radius: int = 4  # of the corridor round the sketch
+    first_radius: int = 6  # of the corridor round the sketch
     radius: int = 3  # and round the last pass's path
     collapse_share: float = 0.25  # of the usual score, under which a bead is weak
     collapse_depth: float = 8.0  # weak beads that make a stretch worth anchoring again
-    collapse_radius: int = 10
+    collapse_radius: int = 10  # of the corridor there
 
     # The passes.
     passes: int = 8  # at most
@@ -45,8 +47,8 @@ class Settings:
     toll: float = 0.3  # for each bead, when choosing the path with the most expected right
 
     # The bead score.
-    word_weight: float = 0.55
-    mark_weight: float = 0.7
+    word_weight: float = 0.55  # of each direction
+    mark_weight: float = 0.7  # of the agreement of first and last marks
 
     # * The weights of the score that decides between rival beads, in the order of _core/rescore.pxd.
     rescoring: tuple[tuple[str, float], ...] = (
@@ -70,7 +72,7 @@ class Settings:
     transition_weight: float = 0.886  # *
     calibration: tuple[float, float] = (0.548, 0.315)  # * slope and shift of a bead's log odds
     narrow: float = 3.0  # distance, in tokens, at which a link has half its weight
-    wide: float = 10.0
+    wide: float = 10.0  # the same
     sharpness: float = 0.7  # of the first pass's probabilities
     record: bool = False  # keep the last pass's features, for the fitting
 
@@ -82,12 +84,14 @@ class Settings:
     transitions: tuple[tuple[float, ...], ...] = ((48, 1, 1), (3.2, 1.5, 0.3), (3.2, 0.3, 1.5))
     variance: float = 5.0  # of the difference in length, for each letter, if sentences have 80
     variance_margin: float = 1.15  # since the path was chosen to fit
-    ratio_beads: float = 30.0
+    ratio_beads: float = 30.0  # that hold a local ratio of lengths to the whole text's
     inside_after: tuple[float, ...] = (1.5, 1.0, 1.0, 1.0, 3.0, 4.0, 6.0)  # no mark and .?!:;,
     inside_before: tuple[float, ...] = (1.0, 3.0, 0.7, 0.7)  # capital, lower case, quotation, number
-    inside_paragraph: float = 0.05
+    inside_paragraph: float = (
+        0.05  # like the two above, a factor on the odds that a boundary is inside a bead
+    )
     boundary_beads: float = 5.0
-    same_mark: float = 2.0
+    same_mark: float = 2.0  # how much likelier than by chance both sides have it
     same_paragraph: float = 3.0
     mark_beads: float = 2.0
     known_beads: float = 300.0  # the most that a model's rates count for
@@ -96,7 +100,7 @@ class Settings:
     least_probability: float = 0.2  # of a bead that is learned from
     n_examples: int = 40_000  # beads that are learned from, at most
     n_samples: int = 100  # occurrences from which a word nominates its candidates
-    n_candidates: int = 16
+    n_candidates: int = 16  # translations that a word nominates
     n_sweeps: int = 2  # of linking, in a text of up to `sweep_examples` beads
     sweep_examples: int = 4000
     pull: float = 0.8  # of links towards like places in the bead
@@ -111,7 +115,7 @@ class Settings:
     trust: float = 0.6  # in the lexicon, for a well-known word
     bare_trust: float = 0.5  # share of that for a word that is seldom linked
     hesitancy: float = 1.0  # occurrences at which a word has half its trust
-    least_rest: float = 0.1
+    least_rest: float = 0.1  # share of a word that no entry explains
     least_saved_count: float = 1.05  # more than any one bead gives
 
     def __init__(self, **changes: object) -> None:

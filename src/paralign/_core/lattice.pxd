@@ -33,7 +33,7 @@ cdef class Lattice:
     cdef int32_t *hi
     cdef float *omit_source
     cdef float *omit_target
-    cdef double best_score, usual_score
+    cdef double best_score, rival_score
     cdef Buffer edges, path
     cdef Buffer _rows, _starts, _levels, _recent, _scores, _values, _trace, _slack, _nodes
 

@@ -14,6 +14,7 @@ cdef float NEVER = -1e30
 
 cdef enum:
     BEST = 3  # a row's fourth plane: the best way on into a paired bead
+    RIVAL_DISTANCE = 20  # columns
     MARGIN = 8  # cells left of column 0 that a wide bead may look at
 
 
@@ -263,26 +264,25 @@ cdef class Lattice:
         """Puts the best path in `path`, last bead first, and its score in `best_score`.
 
         With `open_ends` it may start in any cell of the first row and end in any of the last, and
-        `usual_score` is the mean for the ends that leave room for a whole path.
+        `rival_score` is that of the best path that ends somewhere else.
         The beads' own scores are not kept.
         """
         self._forward(scorer, False, open_ends)
         cdef const Py_ssize_t *starts = <Py_ssize_t *>self._starts.data
         cdef const uint16_t *trace = <uint16_t *>self._trace.data
         cdef const float *row = <float *>self._values.data
-        cdef Py_ssize_t i = self.n_source, j = self.n_target, stride = starts[i + 1] - starts[i], column, first
+        cdef Py_ssize_t i = self.n_source, j = self.n_target, stride = starts[i + 1] - starts[i], column
         cdef int32_t a, b, shape, kind = PAIRED, other
         for column in range(self.lo[i] if open_ends else self.n_target, self.n_target + 1):
             for other in range(3):
                 if row[other * stride + column - self.lo[i]] > row[kind * stride + j - self.lo[i]]:
                     kind, j = other, column
         self.best_score = (<double *>self._levels.data)[i] + row[kind * stride + j - self.lo[i]]
-        self.usual_score = 0
-        if open_ends:
-            first = max(min(2 * i, self.n_target // 2 + 1, self.n_target), self.lo[i])
-            for column in range(first, self.n_target + 1):
-                self.usual_score += max(row[column - self.lo[i]], row[stride + column - self.lo[i]])
-            self.usual_score = (<double *>self._levels.data)[i] + self.usual_score / (self.n_target + 1 - first)
+        self.rival_score = NEVER
+        for column in range(self.lo[i], self.n_target + 1 if open_ends else 0):
+            if not -RIVAL_DISTANCE < column - j < RIVAL_DISTANCE:
+                self.rival_score = max(self.rival_score, row[column - self.lo[i]])
+        self.rival_score += (<double *>self._levels.data)[i]
         self.path.size = 0
         while i > 0 or j > 0 and not open_ends:
             shape = trace[starts[i] + j - self.lo[i]] & 31

@@ -14,7 +14,7 @@ cdef enum:
 
 
 cdef void follow_diagonal(
-    Rates rates, int32_t i0, int32_t j0, Py_ssize_t n, Py_ssize_t m, int32_t *lo, int32_t *hi
+    Rates rates, int32_t i0, int32_t j0, Py_ssize_t n, Py_ssize_t m, bint thorough, int32_t *lo, int32_t *hi
 ) noexcept nogil:
     """Rows round the cells where both sides have used a like share of their letters.
 
@@ -28,7 +28,7 @@ cdef void follow_diagonal(
         target += rates.target.lengths[j0 + i]
     width = 12 + 1.5 * sqrt(<double>max(n, m)) + m * max(1 - min(source, target) / max(source, target, 1) - 0.05, 0)
     # A box that is long both ways is one where lengths say little. Learned anchors will serve it better.
-    width = min(width, max(<double>(MAX_CELLS if min(n, m) < 800 else MAX_CELLS // 40) / (2 * n + 2), 40))
+    width = min(width, max(<double>MAX_CELLS / (1 if thorough or min(n, m) < 800 else 40) / (2 * n + 2), 40))
     for i in range(n + 1):
         lo[i] = <int32_t>max(j - width, 0)
         used += rates.scaled_lengths[i0 + i] * target / source if i < n else 0
@@ -38,8 +38,11 @@ cdef void follow_diagonal(
         hi[i] = <int32_t>min(j + width, m)
 
 
-def sketch(BeadScorer scorer not None, const int32_t[::1] cells not None):
-    """The best path through the `cells`, given as i, j, i, j and so on."""
+def sketch(BeadScorer scorer not None, const int32_t[::1] cells not None, bint thorough=False):
+    """The best path through the `cells`, given as i, j, i, j and so on.
+
+    Unless it is `thorough`, it spends little on long stretches without a cell.
+    """
     cdef Lattice lattice = scorer.lattice
     cdef Path path = Path(cells[0], cells[1])
     cdef Buffer rows = Buffer()
@@ -53,7 +56,7 @@ def sketch(BeadScorer scorer not None, const int32_t[::1] cells not None):
             n, m = cells[k] - cells[k - 2], cells[k + 1] - cells[k - 1]
             lo = <int32_t *>rows.reserve(8 * (n + 1))
             hi = lo + n + 1
-            follow_diagonal(scorer.rates, cells[k - 2], cells[k - 1], n, m, lo, hi)
+            follow_diagonal(scorer.rates, cells[k - 2], cells[k - 1], n, m, thorough, lo, hi)
             lattice.confine(n, m, lo, hi, 0)
             scorer.prepare(cells[k - 2], cells[k - 1])
             lattice.find_path(scorer, False)
@@ -67,15 +70,13 @@ def sketch(BeadScorer scorer not None, const int32_t[::1] cells not None):
 def locate(BeadScorer scorer not None, int32_t i0, int32_t i1, int32_t j0, int32_t j1):
     """Finds the source sentences from `i0` to `i1` among the target's from `j0` to `j1`.
 
-    Returns the best place's score, its lead over the other places, the cell in its middle, and the
-    source and the target length of its beads.
+    Returns the best place's score, its lead over the next best, and the cell in its middle.
     """
     cdef Lattice lattice = scorer.lattice
     cdef Buffer rows = Buffer()
-    cdef Py_ssize_t k, at, n_beads, n = i1 - i0, m = j1 - j0
+    cdef Py_ssize_t k, n_beads, n = i1 - i0, m = j1 - j0
     cdef int32_t *lo = <int32_t *>rows.zeroed(8 * (n + 1))
     cdef const Edge *beads
-    cdef double source = 0, target = 0
     with nogil:
         for k in range(n + 1):
             lo[n + 1 + k] = <int32_t>m
@@ -83,11 +84,5 @@ def locate(BeadScorer scorer not None, int32_t i0, int32_t i1, int32_t j0, int32
         scorer.prepare(i0, j0)
         lattice.find_path(scorer, True)
         beads, n_beads = <Edge *>lattice.path.data, lattice.path.size // sizeof(Edge)
-        for k in range(n_beads):
-            if beads[k].a and beads[k].b:
-                for at in range(beads[k].i - beads[k].a, beads[k].i):
-                    source += scorer.rates.source.lengths[i0 + at]
-                for at in range(beads[k].j - beads[k].b, beads[k].j):
-                    target += scorer.rates.target.lengths[j0 + at]
     middle = (i0 + beads[n_beads // 2].i, j0 + beads[n_beads // 2].j) if n_beads else (i0, j0)
-    return lattice.best_score, lattice.best_score - lattice.usual_score, middle, source, target
+    return lattice.best_score, lattice.best_score - lattice.rival_score, middle

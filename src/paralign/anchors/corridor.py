@@ -35,7 +35,7 @@ _SENTENCES_A_TASK = 2000
 
 
 class Sketcher:
-    """Draws rough paths. `ratio` is that of target to source length."""
+    """Draws rough paths. It need be `thorough` only if no later pass will find anchors."""
 
     def __init__(
         self, source: Side, target: Side, known: array[float], max_bead: int, settings: Settings
@@ -43,6 +43,7 @@ class Sketcher:
         self._source, self._target, self._known, self._settings = source, target, known, settings
         self._shapes = [shape for shape in _SHAPES if max(shape) <= max_bead]
         self._natural_ratio = target.mean_length / source.mean_length
+        self.thorough = False
         self.use_ratio(self._natural_ratio)
 
     def use_ratio(self, ratio: float) -> None:
@@ -77,7 +78,7 @@ class Sketcher:
                 tasks.append(array("i", cell))
                 begun = cell[0] + cell[1]
         path = Path(*cells[0])
-        for part in map_threads(lambda task: sketch(self._scorer(), task), tasks, n_threads):
+        for part in map_threads(lambda task: sketch(self._scorer(), task, self.thorough), tasks, n_threads):
             path.extend(part)
         return path
 
@@ -109,18 +110,13 @@ class Sketcher:
         merits: list[tuple[float, float]] = []
         for slope in (total_slope, *_SLOPES) if plausible else (*_SLOPES, 1 / self._natural_ratio):
             self.use_ratio(self._natural_ratio * slope)
-            results = map_threads(
-                lambda box: (locate(self._scorer(), *box), box[3] - box[2]), trials, n_threads
-            )
-            sure = [found for found, n_places in results if self._is_sure(found[1], n_places)]
-            if plausible and not merits and 2 * len(sure) > _N_TRIALS:
+            results = map_threads(lambda window: locate(self._scorer(), *window), trials, n_threads)
+            n_sure = sum(lead > self._settings.window_lead for _, lead, _ in results)
+            if plausible and not merits and 2 * n_sure > _N_TRIALS:
                 return
-            merit = sum(found[0] for found, _ in results)
+            merit = sum(score for score, _, _ in results)
             merits.append((merit + (self._settings.window if plausible and not merits else 0) * 1.5, slope))
         self.use_ratio(self._natural_ratio * max(merits)[1])
-
-    def _is_sure(self, lead: float, n_places: int) -> bool:
-        return lead > self._settings.window_lead + log(n_places + 1) + (4 if n_places > 1000 else 0)
 
     def _windows(self, boxes: list[tuple[Cell, Cell]], n_threads: int) -> list[Cell]:
         """Anchors from sentence lengths, for the boxes that are too large to search whole."""
@@ -156,8 +152,8 @@ class Sketcher:
                 farthest = min(int(abs((i1 - i0) * self._slope - (j1 - j0))) + (j1 - j0) // 8 + 500, 100_000)
             while True:
                 first, last = max(expected - reach, j0), min(expected + reach + 2 * size, j1)
-                _, lead, cell, _, _ = locate(scorer, i, i + size, first, last)
-                if self._is_sure(lead, last - first):
+                _, lead, cell = locate(scorer, i, i + size, first, last)
+                if lead > self._settings.window_lead:
                     cells.append(cell)
                     n_lost = 0
                 if not n_lost or reach >= farthest:

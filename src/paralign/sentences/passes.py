@@ -40,53 +40,59 @@ class Passes:
         self.bitext, self._known, self._max_bead = bitext, known, max_bead
         self._settings, self._n_threads = settings, n_threads
         self._sketcher = Sketcher(bitext.source, bitext.target, known, max_bead, settings)
-        pins = list(zip(*bitext.pins, strict=True))
-        self.path, self.anchors = self._sketcher.first_path(bitext.corners, pins, bitext.prior, n_threads)
-        self.counts, self.rates = bitext.prior, self._sketcher.rates
         self._n_cells = 0
         self.record: list[object] | None = None
 
     def run(self, n_passes: int | None, progress: Callable[[float], object] | None) -> None:
         """Makes `n_passes`, or as many as still change the path."""
-        settings, source, target = self._settings, self.bitext.source, self.bitext.target
-        most = n_passes or settings.passes
+        most = n_passes or self._settings.passes
+        bitext, self._sketcher.thorough = self.bitext, most == 1
+        pins = list(zip(*bitext.pins, strict=True))
+        self.path, self.anchors = self._sketcher.first_path(
+            bitext.corners, pins, bitext.prior, self._n_threads
+        )
+        self.counts, self.rates = bitext.prior, self._sketcher.rates
+        if most == 1:  # With no later pass to correct them, the sketch's rates are better than none.
+            self._estimate_rates()
         for number in range(most):
             before = self.path
-            if number:
-                self.learn()
-            self._directions = map_threads(
-                lambda reverse: Direction(source, target, self.counts, reverse, settings),
-                (False, True),
-                self._n_threads,
-            )
-            self.record = [] if settings.record else None
             # While much of a long text is astray, finding the corridor comes before fine points.
             rough = number == 0 or (number == 1 < most - 1 and self._is_astray())
-            if number < 2 or settings.record:
-                self.path.open_range(0, len(self.path), settings.radius if number else settings.first_radius)
-            else:
-                self.path.open_doubtful(settings.certain, settings.radius, 2)
-            self._search(rescore=not rough)
-            if number and self._reopen_collapses():
-                self._search(rescore=not rough)
-            if not number:
-                self.unlearned_path = self.path
-            n_changed = self.path.n_changed(before)
-            if not rough and n_changed <= (
-                0 if n_passes else settings.settled * len(self.path) * min(1, len(self.path) / 2000)
-            ):
-                break
-            # Unrelated texts never settle.
-            if (
-                not rough
-                and not n_passes
-                and self._n_cells > settings.free_cells + settings.cells * len(self.path)
-            ):
+            self._pass(number, rough)
+            if not rough and self._is_done(self.path.n_changed(before), asked=n_passes is not None):
                 break
             if progress:
                 progress(1 - 0.5 ** (number + 1))
         if progress:
             progress(1.0)
+
+    def _pass(self, number: int, rough: bool) -> None:
+        settings, source, target = self._settings, self.bitext.source, self.bitext.target
+        if number:
+            self.learn()
+        self._directions = map_threads(
+            lambda reverse: Direction(source, target, self.counts, reverse, settings),
+            (False, True),
+            self._n_threads,
+        )
+        self.record = [] if settings.record else None
+        if number < 2 or settings.record:
+            self.path.open_range(0, len(self.path), settings.radius if number else settings.first_radius)
+        else:
+            self.path.open_doubtful(settings.certain, settings.radius, 2)
+        self._search(rescore=not rough)
+        if not number:
+            self.unlearned_path = self.path
+        elif self._reopen_collapses():
+            self._search(rescore=not rough)
+
+    def _is_done(self, n_changed: int, asked: bool) -> bool:
+        """Unless more passes were `asked` for, a few changes end them. So does the budget of cells."""
+        settings, n_beads = self._settings, len(self.path)
+        if asked:
+            return n_changed == 0
+        is_settled = n_changed <= settings.settled * n_beads * min(1, n_beads / 2000)
+        return is_settled or self._n_cells > settings.free_cells + settings.cells * n_beads
 
     def _is_astray(self) -> bool:
         _, _, probabilities, _, _ = self.path.between(self.bitext.corners[0], self.bitext.corners[-1])
@@ -96,7 +102,11 @@ class Passes:
         """Estimates the lexicon and the rates from the path."""
         bitext, settings = self.bitext, self._settings
         self.counts = learn(bitext.source, bitext.target, self.path, bitext.prior, settings, self._n_threads)
-        self.rates = Rates(bitext.source, bitext.target, self.path, self._known, self.rates.ratio, settings)
+        self._estimate_rates()
+
+    def _estimate_rates(self) -> None:
+        source, target = self.bitext.source, self.bitext.target
+        self.rates = Rates(source, target, self.path, self._known, self.rates.ratio, self._settings)
 
     def own_counts(self) -> tuple[Counts, array[float]]:
         """The link counts and the rates' counts of the path, without those of a known model."""
@@ -144,7 +154,7 @@ class Passes:
             settings.learned_anchor_count,
             settings.anchor_share,
         )
-        self.path, done = Path(), 0
+        self.path, done, corners = Path(), 0, set(self.bitext.corners)
         for first, last in collapses:
             self.path.extend(old, done, first)
             start, stop, begun = old.cell(first), old.cell(last), len(self.path)
@@ -153,7 +163,7 @@ class Passes:
             if not pinned and any(old.distance(*cell) > settings.collapse_radius // 2 for cell in anchors):
                 self.path.extend(self._sketcher.join([start, *anchors, stop], self._n_threads))
                 self.anchors += anchors
-                if stop in self.bitext.corners:
+                if stop in corners:
                     self.path.fix(*stop)
             else:
                 self.path.extend(old, first, last)
