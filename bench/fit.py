@@ -218,9 +218,8 @@ def report_calibration():
     for low, high in pairwise([0, 0.5, 0.6, 0.7, 0.8, 0.85, 0.95, 0.99, 1.001]):
         inside = (low <= scores) & (scores < high)
         error += abs((scores - right)[inside].sum()) / len(scores)
-        print(
-            f"| {low} to {min(high, 1)} | {inside.sum():,} | {scores[inside].mean():.3f} | {right[inside].mean():.3f} |"
-        )
+        means = f"{scores[inside].mean():.3f} | {right[inside].mean():.3f}"
+        print(f"| {low} to {min(high, 1)} | {inside.sum():,} | {means} |")
     order = np.argsort(-scores, kind="stable")
     kept = np.flatnonzero(np.cumsum(right[order]) >= 0.99 * np.arange(1, len(order) + 1))[-1]
     print(f"\nexpected calibration error {error:.4f}")

@@ -52,25 +52,25 @@ class Settings:
 
     # * The weights of the score that decides between rival beads, in the order of _core/rescore.pxd.
     rescoring: tuple[tuple[str, float], ...] = (
-        ("search", 0.552),  # the score above
-        ("shape", -0.216),
-        ("length", 0.363),
-        ("inside", -0.359),
-        ("quotes", -0.389),  # one side alone has an odd number of quotation marks
-        ("bead", 0.296),
-        ("sentences", -0.183),  # beyond two
-        ("both", -0.477),  # sentences beyond one on the side with fewer
-        ("flat", -0.207),  # the word term
-        ("wide", 0.146),  # the same, with links weighted by how near their words stand
-        ("narrow", 0.065),
-        ("best", 0.043),  # the same, with each token's best link alone
-        ("trust", -0.165),  # summed over the tokens
-        ("omission", -0.41),
-        ("omission_length", -0.967),  # logarithm of the length over the mean
-        ("omission_unclosed", 0.715),  # the sentence has no closing mark
+        ("search", 0.547),  # the score above
+        ("shape", -0.157),
+        ("length", 0.373),
+        ("inside", -0.183),
+        ("quotes", -0.358),  # one side alone has an odd number of quotation marks
+        ("bead", 0.145),
+        ("sentences", -0.186),  # beyond two
+        ("both", -0.561),  # sentences beyond one on the side with fewer
+        ("flat", -0.211),  # the word term
+        ("wide", 0.123),  # the same, with links weighted by how near their words stand
+        ("narrow", 0.063),
+        ("best", 0.053),  # the same, with each token's best link alone
+        ("trust", -0.173),  # summed over the tokens
+        ("omission", -0.103),
+        ("omission_length", -0.696),  # logarithm of the length over the mean
+        ("omission_unclosed", 0.55),  # the sentence has no closing mark
     )
-    transition_weight: float = 0.886  # *
-    calibration: tuple[float, float] = (0.548, 0.315)  # * slope and shift of a bead's log odds
+    transition_weight: float = 0.833  # *
+    calibration: tuple[float, float] = (0.585, 0.341)  # * slope and shift of a bead's log odds
     narrow: float = 3.0  # distance, in tokens, at which a link has half its weight
     wide: float = 10.0  # the same
     sharpness: float = 0.7  # of the first pass's probabilities
