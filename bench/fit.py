@@ -202,12 +202,17 @@ def verdicts(name, settings):
 
 
 def calibrate(weights):
-    """Logistic regression of being right on the log odds, with each set's weight the root of its size."""
-    found = [np.array(verdicts(name, Settings(**weights, calibration=(1, 0)))) for name in REPORTED]
+    """Logistic regression, with a ceiling, of being right on the log odds. A set weighs the root of its size."""
+    found = [np.array(verdicts(name, Settings(**weights, calibration=(1, 0, 1)))) for name in REPORTED]
     shares = np.concatenate([np.full(len(rows), len(rows) ** -0.5) for rows in found])
     scores, right = np.concatenate(found).T
-    odds, signs = np.log(scores / (1 - scores)), 2 * right - 1
-    best = minimize(lambda line: shares @ np.logaddexp(0, -signs * (line[0] * odds + line[1])), [1, 0])
+    odds = np.log(scores / (1 - scores))
+
+    def loss(guess):
+        probabilities = guess[2] / (1 + np.exp(-guess[0] * odds - guess[1]))
+        return -shares @ np.log(np.where(right, probabilities, 1 - probabilities))
+
+    best = minimize(loss, [1, 0, 0.997], bounds=[(0.1, 2), (-2, 2), (0.995, 0.999)])
     return tuple(np.round(best.x, 3).tolist())
 
 

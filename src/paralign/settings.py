@@ -70,7 +70,7 @@ class Settings:
         ("omission_unclosed", 0.55),  # the sentence has no closing mark
     )
     transition_weight: float = 0.833  # *
-    calibration: tuple[float, float] = (0.585, 0.341)  # * slope and shift of a bead's log odds
+    calibration: tuple[float, ...] = (0.97, -0.265, 0.995)  # * slope and shift of the log odds; top score
     narrow: float = 3.0  # distance, in tokens, at which a link has half its weight
     wide: float = 10.0  # the same
     sharpness: float = 0.7  # of the first pass's probabilities

@@ -63,11 +63,12 @@ cdef class Path:
         cdef const Rung *rung = self.rungs + self.reach(i, j)
         return max(abs(rung.i - i), abs(rung.j - j))
 
-    def between(self, start, stop, double slope=1, double shift=0):
+    def between(self, start, stop, double slope=1, double shift=0, double ceiling=1):
         """The rungs, source and target, from one cell of the path to another, counted from the first.
 
         With them come the beads' probabilities, the evidence that they are translations at all, and the
-        number of beads with two sides. Probabilities are calibrated by `slope` and `shift` on their log odds.
+        number of beads with two sides. Probabilities are calibrated by `slope` and `shift` on their log odds,
+        and then scaled by `ceiling`.
         """
         cdef const Rung *rungs = self.rungs + self.reach(start[0], start[1])
         cdef Py_ssize_t k, n = self.rungs + self.reach(stop[0], stop[1]) - rungs
@@ -78,9 +79,9 @@ cdef class Path:
         cdef Py_ssize_t n_paired = 0
         for k in range(1, n + 1):
             source[k], target[k] = rungs[k].i - rungs[0].i, rungs[k].j - rungs[0].j
-            odds = min(max(rungs[k].probability, 1e-4), 1 - 1e-4)
+            odds = min(max(rungs[k].probability, 1e-6), 1 - 1e-6)
             odds = factor * pow(odds / (1 - odds), slope)
-            probabilities[k - 1] = <float>(odds / (1 + odds))
+            probabilities[k - 1] = <float>(ceiling * odds / (1 + odds))
             score += rungs[k].score - 1.5 * (k > 1 and is_paired(rungs + k) != is_paired(rungs + k - 1))
             n_paired += is_paired(rungs + k)
         return *result, score, n_paired
