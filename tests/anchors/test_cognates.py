@@ -75,6 +75,10 @@ def test_more_characters_than_symbols_still_give_the_shared_sequences():
     assert "中华人民共和国" in found(source + "中华人民共和国", "中华人民共和国" + target)
 
 
+def test_characters_that_occur_once_are_in_no_sequence():
+    assert find_cognates("abcdefg", "hijklmn") == []
+
+
 def test_a_list_of_sentences_is_refused():
     with pytest.raises(TypeError, match="join sentences"):
         find_cognates(["one"], ["uno"])

@@ -231,7 +231,7 @@ cdef class Sequences:
             for k in range(self.text.shape[0]):
                 if self.text[k] == symbol:
                     walk.scratch.push(<int32_t>k)
-            if walk.scratch.size:
+            if walk.scratch.size > 4:  # The walk is over sequences that repeat.
                 walk.text, walk.tables, walk.boundary = &self.text[0], tables, self.boundary
                 walk.level_size = walk.scratch.size // 4
                 walk.levels = <int32_t *>walk.scratch.reserve(WINDOW * walk.scratch.size)
