@@ -71,7 +71,7 @@ def reference(sides, scoring, tables):
     @functools.cache
     def ending(i, j):
         """The best score of a fragment whose last bead ends before these sentences."""
-        if sides[0].kinds[i - 1] == sides[1].kinds[j - 1]:
+        if sides[0].kinds[i - 1] in sides[1].kinds and sides[1].kinds[j - 1] in sides[0].kinds:
             return 0
         shapes = [(a, b) for a, b in ((1, 1), (2, 1), (1, 2)) if a <= i and b <= j]
         return max(upto(i - a, j - b) + bead(list(range(i - a, i)), list(range(j - b, j))) for a, b in shapes)

@@ -43,6 +43,14 @@ cdef class Side:
         self.kinds, self.rates, self.unexplained = passages.kinds, rates, unexplained
         self.counts = zeros("i", rates.shape[0])
 
+    cdef bint holds(self, int32_t kind) noexcept nogil:
+        """Whether the document has a sentence of this kind."""
+        cdef Py_ssize_t k
+        cdef int32_t n_found = 0
+        for k in range(self.first, self.first + self.n):
+            n_found += self.kinds[k] == kind
+        return n_found > 0
+
     cdef void take(self, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
         cdef Py_ssize_t k
         cdef float n_tokens = 1
@@ -71,7 +79,7 @@ cdef class Search:
     # For each target phrase: where its sentences stop in `places`, and its mass from the source sentence.
     cdef int32_t[::1] stops, met
     cdef float[::1] masses
-    cdef Buffer place_memory, row_memory, cell_memory
+    cdef Buffer place_memory, row_memory, cell_memory, copy_memory
     cdef int32_t *places
     # Rows, with an item for each target sentence.
     cdef int32_t *touched
@@ -97,6 +105,7 @@ cdef class Search:
         self.stops, self.met = zeros("i", n_phrases), zeros("i", n_phrases)
         self.masses = zeros("f", n_phrases)
         self.place_memory, self.row_memory, self.cell_memory = Buffer(), Buffer(), Buffer()
+        self.copy_memory = Buffer()
 
     def run(self, const int64_t[:, ::1] spans not None):
         """Each row of `spans` has the start and stop of some source sentences, then of some target ones.
@@ -222,8 +231,15 @@ cdef class Search:
         cdef Cell *higher = above + m + 1
         cdef Cell cell
         cdef float source_part, target_part, words
+        cdef char *is_copy = <char *>self.copy_memory.zeroed(m)  # of any sentence of the source
+        cdef bint has_copy, are_marked = False
         for i in range(self.source.n):
             s = self.source.first + i
+            has_copy = self.target.holds(self.source.kinds[s])
+            if has_copy and not are_marked:
+                are_marked = True
+                for j in range(m):
+                    is_copy[j] = self.source.holds(self.target.kinds[self.target.first + j])
             row, above, higher = higher, row, above
             self.source_gains, self.earlier_source_gains = self.earlier_source_gains, self.source_gains
             self.target_gains, self.earlier_target_gains = self.earlier_target_gains, self.target_gains
@@ -234,7 +250,7 @@ cdef class Search:
                 cell.score = 0
                 if self.source.kinds[s] == self.target.kinds[t]:
                     cell = above[j]  # A copy is no translation, and does not break the fragment either.
-                else:
+                elif not (has_copy and is_copy[j]):  # Two sentences of untranslated text share words too.
                     source_part = self.source.misses[s] + self.source_gains[j]
                     target_part = self.target.misses[t] + self.target_gains[j]
                     extend(&cell, above + j, (source_part + target_part) / 2 + self.fits[0][j], i, j)
