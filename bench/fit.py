@@ -202,7 +202,7 @@ def verdicts(name, settings):
 
 
 def calibrate(weights):
-    """Logistic regression, with a ceiling, of being right on the log odds. A set weighs the root of its size."""
+    """Logistic regression, with a ceiling, of being right on the log odds. A set of n weighs √n."""
     found = [np.array(verdicts(name, Settings(**weights, calibration=(1, 0, 1)))) for name in REPORTED]
     shares = np.concatenate([np.full(len(rows), len(rows) ** -0.5) for rows in found])
     scores, right = np.concatenate(found).T

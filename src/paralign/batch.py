@@ -8,7 +8,7 @@ import stat
 from paralign import groups
 from paralign.errors import InputError
 from paralign.formats import INDEX_FORMATS
-from paralign.formats.settings import Settings
+from paralign.formats.destination import Destination
 from paralign.formats.writing import write_alignment
 from paralign.sentences.aligner import Aligner
 from paralign.sentences.pairs import Pair
@@ -78,7 +78,7 @@ class Batch:
         save_model: StrPath | None,
         protected: Iterable[str] = (),
     ) -> None:
-        Settings("output", **format_options)  # A mistake that all jobs share is reported once.
+        Destination("output", **format_options)  # A mistake that all jobs share is reported once.
         self._input, self._encodings, self._format_options = input, encodings, format_options
         self._save_model = save_model
         self._jobs = list(map(_job, jobs))
@@ -156,13 +156,13 @@ class Batch:
     def _prepare(self, job: JobResult) -> str | None:
         """How the job's texts are to be read, or None if its output is refused."""
         try:
-            settings = Settings(job.output, **self._format_options)
-            for path in settings.paths:
+            destination = Destination(job.output, **self._format_options)
+            for path in destination.paths:
                 self._claim(path, "an earlier job's output")
         except InputError as error:
             job.error = str(error) if job.output in str(error) else f"{job.output}: {error}"
             return None
-        return "lines" if self._input == "auto" and settings.format in INDEX_FORMATS else self._input
+        return "lines" if self._input == "auto" and destination.format in INDEX_FORMATS else self._input
 
     def _load(self, job: JobResult, input: str | None) -> Loaded:
         if input is None:

@@ -41,7 +41,6 @@ class Settings:
     settled: float = 0.025  # share of the beads, less in short texts; a pass that changes fewer is the last
     cells: int = 60  # searched for each bead, in all passes, after which no other pass is begun
     free_cells: int = 600_000  # on top of those
-    unrelated_evidence: float = 0.035  # for each token, times log(sentences / 4): what chance can fake
     certain: float = 0.995  # probability from which a bead is not searched again
     beam: float = 11.0  # paths that score this much below the best get no probability
     toll: float = 0.3  # for each bead, when choosing the path with the most expected right
@@ -76,6 +75,10 @@ class Settings:
     sharpness: float = 0.7  # of the first pass's probabilities
     record: bool = False  # keep the last pass's features, for the fitting
 
+    # Weights of the signs in sentences/relatedness.py, fitted by ``python bench/relatedness.py``.
+    related: tuple[float, ...] = (9.41, -1.8, -2.79, 14.62, -8.69, 1.68, 19.95, 4.95)
+    related_unlearned: tuple[float, ...] = (-5.84, 0.68, -1.57, 20.21, -8.41, 1.02, 0.08, 4.2)  # one pass
+
     # Rates before any are seen, and as how many beads they count.
     merge_rate: float = 0.12  # of a second sentence on one side
     further_rate: float = 0.22  # of each one more
@@ -87,9 +90,7 @@ class Settings:
     ratio_beads: float = 30.0  # that hold a local ratio of lengths to the whole text's
     inside_after: tuple[float, ...] = (1.5, 1.0, 1.0, 1.0, 3.0, 4.0, 6.0)  # no mark and .?!:;,
     inside_before: tuple[float, ...] = (1.0, 3.0, 0.7, 0.7)  # capital, lower case, quotation, number
-    inside_paragraph: float = (
-        0.05  # like the two above, a factor on the odds that a boundary is inside a bead
-    )
+    inside_paragraph: float = 0.05  # like those two, a factor on the odds that a boundary is inside a bead
     boundary_beads: float = 5.0
     same_mark: float = 2.0  # how much likelier than by chance both sides have it
     same_paragraph: float = 3.0

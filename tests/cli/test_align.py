@@ -138,14 +138,8 @@ def test_a_file_that_cannot_be_used_gets_one_line_and_status_1(tmp_path, capsys,
     assert (tmp_path / "a").read_text() == "One.\n"
 
 
-@pytest.mark.parametrize(
-    "names",
-    [
-        "numpy dataclasses typing pathlib logging json tempfile shutil threading tqdm",
-        pytest.param("inspect", marks=pytest.mark.xfail(reason="Cython's stable-ABI start-up imports it")),
-    ],
-)
-def test_plain_lines_are_aligned_without_slow_imports(story, names):
+def test_plain_lines_are_aligned_without_slow_imports(story):
+    names = "numpy dataclasses inspect typing pathlib logging json tempfile shutil threading tqdm"
     slow = names.split()
     script = (
         f"import sys; [sys.modules.pop(name, None) for name in {slow}]; from paralign.cli import main;"

@@ -13,7 +13,7 @@ from paralign._core.phrase_decoder import Decoder
 from paralign._core.phrase_table import PhraseTable
 from paralign.filters import language_models, links, rbleu
 from paralign.filters.bitext import Bitext, Row, Side, bounds, elsewhere
-from paralign.filters.constants import CONSTANTS
+from paralign.filters.settings import SETTINGS
 
 
 def sentences(letters, least=1, most=4):
@@ -72,7 +72,7 @@ def test_bleu_equals_sacrebleu_on_a_real_system(data):
 
 def plain_round(text, beliefs, cohesion):
     """One round of the word aligner, on a dict from (source token, target token) to belief."""
-    source, target, same = text.source, text.target, CONSTANTS.same
+    source, target, same = text.source, text.target, SETTINGS.same
     part = part_of(source)
     weights = {}
     for i, j in beliefs:
@@ -94,8 +94,8 @@ def plain_round(text, beliefs, cohesion):
     backward = {(i, j): w / (target.n_elsewhere[j] + same) for (i, j), w in weights.items()}
     return {
         (i, j): (
-            forward[i, j] / (CONSTANTS.null + sum(p for (_, y), p in forward.items() if y == j))
-            * backward[i, j] / (CONSTANTS.null + sum(p for (x, _), p in backward.items() if x == i))
+            forward[i, j] / (SETTINGS.null + sum(p for (_, y), p in forward.items() if y == j))
+            * backward[i, j] / (SETTINGS.null + sum(p for (x, _), p in backward.items() if x == i))
         ) ** 0.75
         for i, j in weights
     }  # fmt: skip
@@ -109,10 +109,10 @@ def nearness(text, i, j):
 def test_each_word_link_is_the_best_of_a_plain_expectation_maximisation(text):
     source, target = text.source, text.target
     cells = list(zip(*np.nonzero(source.sentences[:, None] == target.sentences), strict=True))
-    together = Counter({(word, word): CONSTANTS.same for word in source.ids})
+    together = Counter({(word, word): SETTINGS.same for word in source.ids})
     for i, j in cells:
         together[source.ids[i], target.ids[j]] += nearness(text, i, j)
-    rarity = (np.bincount(target.ids) + CONSTANTS.same) ** -0.5
+    rarity = (np.bincount(target.ids) + SETTINGS.same) ** -0.5
     scores = {
         (i, j): (together[source.ids[i], target.ids[j]] - near) * near * rarity[target.ids[j]]
         for i, j in cells
@@ -120,16 +120,16 @@ def test_each_word_link_is_the_best_of_a_plain_expectation_maximisation(text):
     }
     scores = {cell: score for cell, score in scores.items() if score > 1e-4}
     beliefs = {(i, j): s / sum(t for (x, _), t in scores.items() if x == i) for (i, j), s in scores.items()}
-    for cohesion in CONSTANTS.cohesions:
-        beliefs = {c: b for c, b in plain_round(text, beliefs, cohesion).items() if b > CONSTANTS.floor}
+    for cohesion in SETTINGS.cohesions:
+        beliefs = {c: b for c, b in plain_round(text, beliefs, cohesion).items() if b > SETTINGS.floor}
     for i, j in enumerate(links.link_words(text).targets):
         if j >= 0:
             rivals = [belief for (x, y), belief in beliefs.items() if x == i or y == j]
-            assert beliefs[i, j] > max(*rivals, CONSTANTS.min_belief) - 1e-3
+            assert beliefs[i, j] > max(*rivals, SETTINGS.min_belief) - 1e-3
         else:
             for (x, y), belief in beliefs.items():
                 rivals = [b for cell, b in beliefs.items() if (cell[0] == x) != (cell[1] == y)]
-                assert x != i or belief < max([*rivals, CONSTANTS.min_belief]) + 1e-3
+                assert x != i or belief < max([*rivals, SETTINGS.min_belief]) + 1e-3
 
 
 def test_order_counts_forward_steps_within_each_sentence():
@@ -141,7 +141,7 @@ def plain_phrase_pairs(text, targets):
     """(first source token, number of source tokens, target words) for each pair that the links allow."""
     linked = set(targets.tolist())
     for i, sentence in enumerate(text.source.sentences):
-        for n in range(1, min(CONSTANTS.max_phrase, text.source.offsets[sentence + 1] - i) + 1):
+        for n in range(1, min(SETTINGS.max_phrase, text.source.offsets[sentence + 1] - i) + 1):
             inside = {j for j in targets[i : i + n].tolist() if j >= 0}
             if not inside:
                 if n == 1:
@@ -172,7 +172,7 @@ def test_the_table_has_the_most_frequent_phrase_pairs(text, n_options):
 def reward(words, reference):
     ngrams = {reference[j : j + n] for n in range(1, 5) for j in range(len(reference))}
     return sum(
-        CONSTANTS.rewards[max((n for n in range(1, min(k, 4) + 1) if words[k - n : k] in ngrams), default=0)]
+        SETTINGS.rewards[max((n for n in range(1, min(k, 4) + 1) if words[k - n : k] in ngrams), default=0)]
         for k in range(1, len(words) + 1)
     )
 
@@ -182,7 +182,7 @@ def test_the_decoder_finds_the_best_of_all_monotone_translations_without_its_own
     source, target, part = text.source, text.target, part_of(text.source)
     targets = links.link_words(text).targets
     _, table = table_of(text, targets, 1000)
-    decoder = Decoder(table, source, target, text.n_words, CONSTANTS.rewards, CONSTANTS.copying, 100)
+    decoder = Decoder(table, source, target, text.n_words, SETTINGS.rewards, SETTINGS.copying, 100)
     words, offsets = decoder.translate(text.parts)
     pairs = list(plain_phrase_pairs(text, targets))
 
@@ -198,8 +198,8 @@ def test_the_decoder_finds_the_best_of_all_monotone_translations_without_its_own
         start, stop = source.offsets[k : k + 2]
         outputs = {i: {} for i in range(start, stop + 1)} | {start: {(): 0}}
         for i in range(start, stop):
-            for n in range(1, min(CONSTANTS.max_phrase, stop - i) + 1):
-                for more, cost in options(i, n) + [(phrase(i, 1), CONSTANTS.copying)] * (n == 1):
+            for n in range(1, min(SETTINGS.max_phrase, stop - i) + 1):
+                for more, cost in options(i, n) + [(phrase(i, 1), SETTINGS.copying)] * (n == 1):
                     for before, score in outputs[i].items():
                         longer = before + more
                         outputs[i + n][longer] = max(outputs[i + n].get(longer, -math.inf), score + cost)
@@ -221,7 +221,7 @@ def test_language_models_equal_plain_held_out_counts(parts):
 
     def probability(ngram, part, kinds):
         if len(ngram) > 1:
-            weight, lower = CONSTANTS.backoff, probability(ngram[1:], part, kinds)
+            weight, lower = SETTINGS.backoff, probability(ngram[1:], part, kinds)
         else:
             weight = n_words
             lower = (count(ngram, part, [True, False]) + 1) / (count((), part, [True, False]) + n_words)
@@ -231,7 +231,7 @@ def test_language_models_equal_plain_held_out_counts(parts):
         sum(
             np.clip(math.log(probability(ngram, p, [True]) / probability(ngram, p, [False])), -limit, limit)
             for ngram in (words[max(k - 2, 0) : k + 1] for k in range(len(words)))
-            for limit in [CONSTANTS.max_nats]
+            for limit in [SETTINGS.max_nats]
         )
         for p, words, _ in rows
     ]

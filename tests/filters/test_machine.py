@@ -64,7 +64,7 @@ def test_a_single_long_document_is_measured_against_its_other_pieces():
 
 
 def test_blocks_give_the_same_result_on_any_number_of_threads(monkeypatch):
-    monkeypatch.setattr(measures, "CONSTANTS", replace(measures.CONSTANTS, block_characters=12_000))
+    monkeypatch.setattr(measures, "SETTINGS", replace(measures.SETTINGS, block_characters=12_000))
     scores = detect_mt(PAIRS, threads=1)
     assert scores == detect_mt(PAIRS, threads=3)
     assert auc([score.score for score in scores], MACHINE) > 0.95

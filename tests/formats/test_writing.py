@@ -15,8 +15,8 @@ from translate.storage.tmx import tmxfile
 from paralign import Alignment, InputError
 from paralign._core import columns
 from paralign.formats import FORMATS, TEXT_FORMATS, tsv, xlsx
+from paralign.formats.destination import Destination, format_of
 from paralign.formats.pairs import SentencePair, pairs_of
-from paralign.formats.settings import Settings, format_of
 from paralign.formats.table import BeadTable
 from paralign.formats.writing import write_alignment, write_pairs
 from paralign.text.document import Document
@@ -66,7 +66,7 @@ def test_bulk_tsv_equals_a_plain_loop_and_the_stream_of_pairs(case):
         for bead in alignment
     )
     stream = io.BytesIO()
-    write_pairs(pairs_of(BeadTable.of(alignment), source, target), Settings(stream))
+    write_pairs(pairs_of(BeadTable.of(alignment), source, target), Destination(stream))
     assert written("tsv", *case) == stream.getvalue().decode() == expected
 
 
@@ -275,18 +275,18 @@ def test_a_spreadsheet_loses_nothing_past_its_limits(tmp_path, monkeypatch):
 def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "xlsxwriter", None)
     with pytest.raises(InputError, match=r"paralign\[xlsx\]"):
-        Settings("a.xlsx")
+        Destination("a.xlsx")
 
 
 @pytest.mark.parametrize("format", TEXT_FORMATS)
 def test_pairs_of_many_documents_stream_into_one_output(tmp_path, format):
     pairs = (SentencePair(f"text{k}", "x", 0.5, documents=(f"<{k}>.en", f"{k}.es")) for k in range(3))
-    settings = Settings(tmp_path / f"out.{format}", **LANGUAGES)
-    assert write_pairs(pairs, settings) == []
+    destination = Destination(tmp_path / f"out.{format}", **LANGUAGES)
+    assert write_pairs(pairs, destination) == []
     if format == "xlsx":
-        content = str(list(openpyxl.load_workbook(settings.paths[0]).active.values))
+        content = str(list(openpyxl.load_workbook(destination.paths[0]).active.values))
     else:
-        content = (tmp_path / settings.paths[0]).read_text(encoding="utf-8")
+        content = (tmp_path / destination.paths[0]).read_text(encoding="utf-8")
     assert all(f"text{k}" in content for k in range(3))
     assert ("2.es" in content) == (format not in ("tsv", "moses"))
 

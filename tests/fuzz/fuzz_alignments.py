@@ -14,7 +14,7 @@ import atheris
 from paralign import InputError
 from paralign.evaluation import evaluate
 from paralign.formats import ladder, reading
-from paralign.formats.settings import Settings
+from paralign.formats.destination import Destination
 from paralign.formats.writing import write_alignment, write_pairs
 
 SEEDS = [
@@ -35,8 +35,8 @@ def check(path, copy):
     file = reading.AlignmentFile(path)
     if file.format in ("tsv", "jsonl"):
         for format in ("jsonl", "tmx"):
-            settings = Settings(io.BytesIO(), format=format, source_lang="en", target_lang="es")
-            write_pairs(reading.AlignmentFile(path).pairs(), settings)
+            destination = Destination(io.BytesIO(), format=format, source_lang="en", target_lang="es")
+            write_pairs(reading.AlignmentFile(path).pairs(), destination)
     table = file.beads()
     for format in ("beads", "champollion", "ladder"):
         write_alignment(table, None, None, copy, format=format)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from paralign import InputError
 from paralign.lexicon import extraction, repeats
 from paralign.lexicon.extraction import MEASURES, extract_lexicon
-from paralign.lexicon.tuning import TUNING
+from paralign.lexicon.settings import SETTINGS
 
 FILLERS = [(f"s{a}{b}", f"t{b}{b}{a}") for a in "abcdefgh" for b in "ijklmnop"]
 
@@ -87,14 +87,14 @@ def test_one_word_repeated_thousands_of_times_does_not_stall_the_linking():
 def test_chunks_threads_and_iterators_do_not_change_the_result(monkeypatch):
     source, target = corpus(("prime minister", "首相"))
     whole = extract_lexicon(source, target, aligned=True, threads=1)
-    monkeypatch.setattr(extraction, "TUNING", replace(TUNING, chunk_size=500))
+    monkeypatch.setattr(extraction, "SETTINGS", replace(SETTINGS, chunk_size=500))
     assert extract_lexicon(iter(source), iter(target), aligned=True, threads=3) == whole
     assert [entry.score for entry in whole] == sorted((entry.score for entry in whole), reverse=True)
 
 
 def test_terms_found_in_a_sample_are_counted_in_the_whole(monkeypatch):
     source, target = corpus(("prime minister", "首相"))
-    monkeypatch.setattr(repeats, "TUNING", replace(TUNING, sample_size=1500))
+    monkeypatch.setattr(repeats, "SETTINGS", replace(SETTINGS, sample_size=1500))
     n = sum("首相" in line for line in target)
     found = {entry[:2]: entry[3:] for entry in extract_lexicon(source, target, aligned=True)}
     assert found["prime minister", "首相"] == (n, n, n)

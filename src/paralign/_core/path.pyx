@@ -66,25 +66,39 @@ cdef class Path:
     def between(self, start, stop, double slope=1, double shift=0, double ceiling=1):
         """The rungs, source and target, from one cell of the path to another, counted from the first.
 
-        With them come the beads' probabilities, the evidence that they are translations at all, and the
-        number of beads with two sides. Probabilities are calibrated by `slope` and `shift` on their log odds,
-        and then scaled by `ceiling`.
+        With them come the beads' probabilities, calibrated by `slope` and `shift` on their log odds, and then
+        scaled by `ceiling`.
         """
         cdef const Rung *rungs = self.rungs + self.reach(start[0], start[1])
         cdef Py_ssize_t k, n = self.rungs + self.reach(stop[0], stop[1]) - rungs
         result = zeros("i", n + 1), zeros("i", n + 1), zeros("f", n)
         cdef int32_t[::1] source = result[0], target = result[1]
         cdef float[::1] probabilities = result[2]
-        cdef double score = 0, odds, factor = exp(shift)
-        cdef Py_ssize_t n_paired = 0
+        cdef double odds, factor = exp(shift)
         for k in range(1, n + 1):
             source[k], target[k] = rungs[k].i - rungs[0].i, rungs[k].j - rungs[0].j
             odds = min(max(rungs[k].probability, 1e-6), 1 - 1e-6)
             odds = factor * pow(odds / (1 - odds), slope)
             probabilities[k - 1] = <float>(ceiling * odds / (1 + odds))
-            score += rungs[k].score - 1.5 * (k > 1 and is_paired(rungs + k) != is_paired(rungs + k - 1))
-            n_paired += is_paired(rungs + k)
-        return *result, score, n_paired
+        return result
+
+    def evidence(self, start, stop):
+        """What says that the sentences between two cells of the path are translations at all.
+
+        That is the beads' score, less a toll for each turn to or from omissions; the number of beads with two
+        sides; how many of those are expected to be right; and the number of 1-1 beads.
+        """
+        cdef const Rung *rung
+        cdef Py_ssize_t k, first = self.reach(start[0], start[1]), last = self.reach(stop[0], stop[1])
+        cdef Py_ssize_t n_paired = 0, n_simple = 0
+        cdef double score = 0, n_right = 0
+        for k in range(first + 1, last + 1):
+            rung = self.rungs + k
+            score += rung.score - 1.5 * (k > first + 1 and is_paired(rung) != is_paired(rung - 1))
+            n_paired += is_paired(rung)
+            n_right += is_paired(rung) * rung.probability
+            n_simple += rung.i - (rung - 1).i == rung.j - (rung - 1).j == 1
+        return score, n_paired, n_right, n_simple
 
     def cuts(self, Py_ssize_t size):
         """Rungs, the first and last among them, that part the path into tasks of about `size` open beads."""

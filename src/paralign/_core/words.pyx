@@ -15,7 +15,9 @@ from paralign._core.side cimport Side
 from paralign._core.table cimport Table
 
 cdef enum:
-    AHEAD = 2  # sentences past the corridor's edge whose sums are kept, for the wide beads of later rows
+    # Sentences past the corridor's edge whose sums are kept, for the wide beads of later rows. A bead that
+    # reaches farther misses some of its links, and scores too low until the corridor is widened.
+    AHEAD = 2
 
 
 cdef class Direction:

@@ -6,7 +6,6 @@ is called is imported. ``paralign-hunalign`` passes through this file too, so it
 
 from __future__ import annotations
 
-import gc
 import sys
 
 from paralign import __version__
@@ -41,15 +40,7 @@ examples:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Runs a command line and returns its exit status. Without `argv` the process is taken to be ours."""
-    if argv is not None:
-        return terminal.exit_status(lambda: _dispatch(argv))
-    terminal.take_over()
-    # Texts are many strings and no cycles, so collecting often, or at exit, would only cost time.
-    gc.set_threshold(200_000)
-    status = terminal.exit_status(lambda: _dispatch(sys.argv[1:]))
-    gc.freeze()
-    return status
+    return terminal.run_program(_dispatch, argv)
 
 
 def _dispatch(argv: Sequence[str]) -> int:

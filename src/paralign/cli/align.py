@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from paralign.cli import options, terminal
 from paralign.formats import INDEX_FORMATS
-from paralign.formats.settings import Settings
+from paralign.formats.destination import Destination
 from paralign.formats.table import BeadTable, score_name
 from paralign.formats.writing import write_alignment
 from paralign.sentences.pairs import Pair
@@ -45,12 +45,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     chosen = options.format_options(args)
-    settings = Settings(args.output, **chosen)
+    destination = Destination(args.output, **chosen)
     inputs = [args.source, args.target, args.anchors, *args.dict]
-    options.protect_inputs([args.model], settings.paths)  # A model may be saved over the one it grew from.
-    options.protect_inputs(inputs, [*settings.paths, args.save_model])
+    options.protect_inputs([args.model], destination.paths)  # A model may be saved over the one it grew from.
+    options.protect_inputs(inputs, [*destination.paths, args.save_model])
 
-    by_line = args.input == "auto" and settings.format in INDEX_FORMATS
+    by_line = args.input == "auto" and destination.format in INDEX_FORMATS
     source, target = options.texts_from(args, input="lines" if by_line else None)
     anchors: list[tuple[int, int]] = []
     if args.anchors:

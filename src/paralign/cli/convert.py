@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from paralign.cli import options, terminal
 from paralign.errors import InputError
 from paralign.formats import INDEX_FORMATS
+from paralign.formats.destination import Destination
 from paralign.formats.pairs import SentencePair
 from paralign.formats.reading import READABLE, AlignmentFile
-from paralign.formats.settings import Settings
 from paralign.formats.table import is_selected
 from paralign.formats.writing import UNSCORED, write_alignment, write_pairs
 
@@ -50,8 +50,8 @@ def run(args: argparse.Namespace) -> int:
     if inputs.count("-") > 1:
         raise InputError("standard input can be only one of the inputs")
     chosen = options.format_options(args)
-    settings = Settings(args.output, **chosen)
-    options.protect_inputs(inputs, settings.paths)
+    destination = Destination(args.output, **chosen)
+    options.protect_inputs(inputs, destination.paths)
 
     encoding = args.encoding[0] if args.source is None else None
     file = AlignmentFile(args.alignment, format=args.read_as, encoding=encoding)
@@ -61,13 +61,13 @@ def run(args: argparse.Namespace) -> int:
         by_line = args.input == "auto" and file.format in INDEX_FORMATS
         source, target = options.texts_from(args, input="lines" if by_line else None)
         notes = write_alignment(beads, source, target, args.output, **chosen)
-    elif settings.format in INDEX_FORMATS:
+    elif destination.format in INDEX_FORMATS:
         notes = write_alignment(file.beads(), None, None, args.output, **chosen)
     elif has_text:
-        notes = write_pairs(_selected(file, args, settings.notes), settings)
+        notes = write_pairs(_selected(file, args, destination.notes), destination)
     else:
         raise InputError(
-            f"{file.name}: holds only sentence numbers; for {settings.format}, give SOURCE and TARGET too"
+            f"{file.name}: holds only sentence numbers; for {destination.format}, give SOURCE and TARGET too"
         )
     terminal.show_notes([*file.notes, *notes], quiet=args.quiet)
     return 0

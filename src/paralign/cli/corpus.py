@@ -5,10 +5,9 @@ from __future__ import annotations
 import argparse
 
 from paralign.cli import options, terminal
-from paralign.cli.filter import _rule_names
+from paralign.cli.rule_options import add_rules, rule_options
 from paralign.corpus.building import Corpus, build_corpus
 from paralign.executors import Cluster
-from paralign.filters.rules import DUPLICATE_KEYS, Rules
 from paralign.formats import TEXT_FORMATS
 
 _EPILOG = """\
@@ -24,7 +23,6 @@ examples:
 _PASSED_ON = (
     *("pairs", "source_document", "input", "encoding", "save_model"),
     *("format", "source_lang", "target_lang", "header", "drop_machine"),
-    *("min_score", "min_ratio", "max_words", "unique", "lowercase", "skip"),
 )
 
 
@@ -48,20 +46,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_aligner(aligning)
     aligning.add_argument("--scheduler", metavar="ADDRESS", help="align on this Dask cluster")
 
-    add = parser.add_argument_group("cleaning").add_argument
-    add("--drop-machine", action="store_true", help="leave out what is flagged as machine translation")
-    for name, kind, default in (
-        ("--min-score", float, Rules.min_score),
-        ("--min-ratio", options.probability, Rules.min_ratio),
-        ("--max-words", options.positive, Rules.max_words),
-    ):
-        add(name, type=kind, default=default, metavar="N", help="default: %(default)s")
-    add(
-        "--unique", choices=DUPLICATE_KEYS, default=Rules.unique, help="what duplicates share (default: pair)"
+    cleaning = parser.add_argument_group("cleaning")
+    cleaning.add_argument(
+        "--drop-machine", action="store_true", help="leave out what is flagged as machine translation"
     )
-    add("--lowercase", action="store_true", help="lower the corpus, and ignore case in duplicates")
-    add("--skip", type=_rule_names, action="extend", default=[], metavar="RULE,...", help="switch rules off")
-
+    add_rules(cleaning)
     writing = parser.add_argument_group("output")
     formats = f"one of {', '.join(TEXT_FORMATS)} (default: tsv)"
     writing.add_argument("--format", choices=TEXT_FORMATS, default="tsv", metavar="NAME", help=formats)
@@ -72,7 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     options.protect_inputs([args.pairs, *args.dict], [args.save_model])
     aligner = options.aligner_from(args)
-    chosen = {name: getattr(args, name) for name in _PASSED_ON}
+    chosen = {name: getattr(args, name) for name in _PASSED_ON} | rule_options(args)
     with Cluster(args.scheduler) as executor, terminal.Progress("building", quiet=args.quiet) as progress:
         corpus = build_corpus(
             args.folder, args.output, aligner=aligner, executor=executor, progress=progress, **chosen

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from paralign.cli import options, terminal
 from paralign.errors import InputError
-from paralign.filters.bitext import DocumentPair
+from paralign.filters.bitext import AlignedLines
 from paralign.filters.machine import MachineScore, detect_mt
 from paralign.filters.rules import Rules
 from paralign.sentences.aligner import Aligner
@@ -120,7 +120,7 @@ def _read_labels(path: str, encoding: str | None, jobs: Sequence[tuple[str, ...]
     return [labels[key] for key in keys]
 
 
-def _aligned(documents: Sequence[tuple[Document, Document]], threads: int | None) -> list[DocumentPair]:
+def _aligned(documents: Sequence[tuple[Document, Document]], threads: int | None) -> list[AlignedLines]:
     """Plain text is taken line by line. Web pages and the like have no lines, so they are aligned here."""
     pages = {k: pair for k, pair in enumerate(documents) if {pair[0].format, pair[1].format} != {"plain"}}
     alignments = dict(zip(pages, Aligner(threads=threads).align_many(pages.values()), strict=True))
@@ -130,7 +130,7 @@ def _aligned(documents: Sequence[tuple[Document, Document]], threads: int | None
     ]
 
 
-def _by_beads(source: Document, target: Document, alignment: Alignment) -> DocumentPair:
+def _by_beads(source: Document, target: Document, alignment: Alignment) -> AlignedLines:
     beads = [bead for bead in alignment if bead.score >= Rules.min_score]
     return (
         [" ".join(source[i] for i in bead.source) for bead in beads],
@@ -138,7 +138,7 @@ def _by_beads(source: Document, target: Document, alignment: Alignment) -> Docum
     )
 
 
-def _by_lines(source: Document, target: Document) -> DocumentPair:
+def _by_lines(source: Document, target: Document) -> AlignedLines:
     n = min(len(source), len(target))
     if any(map(str.strip, source[n:] + target[n:])):
         raise InputError(

@@ -10,8 +10,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 
 from paralign.cli import options, terminal
+from paralign.cli.rule_options import add_rules, rule_options
 from paralign.errors import InputError
-from paralign.filters.rules import DUPLICATE_KEYS, RULES, Row, Rules, judge
+from paralign.filters.rules import RULES, Row, Rules, judge
 from paralign.formats.pairs import utf8
 from paralign.formats.streams import open_output
 from paralign.formats.tsv import HEADER
@@ -36,43 +37,20 @@ examples:
 _WITHOUT_TAB = "columns"
 
 
-def _rule_names(text: str) -> list[str]:
-    names = [name.strip() for name in text.split(",")]
-    for name in names:
-        if name not in RULES:
-            raise argparse.ArgumentTypeError(f"'{name}' is not one of {', '.join(RULES)}")
-    return names
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = _EPILOG
     add = parser.add_argument
     add("pairs", metavar="PAIRS", help="source, target and an optional score, with tabs; - is standard input")
     options.add_output(parser)
     add("--rejected", metavar="FILE", help="write the other rows here, each with its reason as a last column")
-    for flag, kind, metavar, default, help in (
-        ("--min-score", float, "X", Rules.min_score, "the least score"),
-        ("--min-ratio", options.probability, "X", Rules.min_ratio, "the least ratio of the sides' words"),
-        ("--max-words", options.positive, "N", Rules.max_words, "the most words on a side"),
-    ):
-        add(flag, type=kind, default=default, metavar=metavar, help=f"{help} (default: {default})")
-    add(
-        "--unique",
-        choices=DUPLICATE_KEYS,
-        default=Rules.unique,
-        help="what duplicates have in common (default: pair)",
-    )
-    add("--lowercase", action="store_true", help="lower the kept rows, and ignore case in duplicates")
-    add("--skip", type=_rule_names, action="extend", default=[], metavar="RULE,...", help="switch rules off")
+    add_rules(parser)
     options.add_encoding(parser, sides=False)
     options.add_header(parser)
     options.add_quiet(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    rules = Rules(
-        args.min_score, args.min_ratio, args.max_words, args.unique, args.lowercase, frozenset(args.skip)
-    )
+    rules = Rules(**rule_options(args))
     options.protect_inputs([args.pairs], [args.output, args.rejected])
     notes: list[str] = []
     rows = _read_rows(iter_lines(args.pairs, args.encoding, notes), name_of(args.pairs), rules, notes)

@@ -5,7 +5,6 @@ Pipelines start it once for each pair of texts, so it imports as little as it ca
 
 from __future__ import annotations
 
-import gc
 import os
 import sys
 
@@ -33,14 +32,7 @@ LEAST_ENTRY_SCORE = 0.2  # of the lexicon's entries that -autodict saves
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Runs a command line and returns its exit status. Without `argv` the process is taken to be ours."""
-    if argv is not None:
-        return terminal.exit_status(lambda: _run(argv))
-    terminal.take_over()
-    gc.set_threshold(200_000)
-    status = terminal.exit_status(lambda: _run(sys.argv[1:]))
-    gc.freeze()
-    return status
+    return terminal.run_program(_run, argv)
 
 
 class Text:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     Rung = tuple[int, int]
 
 WINDOW = 10  # The beads in a stretch, as in hunalign.
+_CERTAIN = 0.994  # The aligner's best beads score just over this. Here they score 1, and pass any threshold.
 
 
 class Strictness:
@@ -89,7 +90,7 @@ class Ladder:
                 source_marks.isdisjoint(range(i, i_stop)) and target_marks.isdisjoint(range(j, j_stop))
             ):
                 rungs.append((i_stop, j_stop))
-                scores.append(score if i < i_stop and j < j_stop else 0.0)
+                scores.append(min(score / _CERTAIN, 1.0) if i < i_stop and j < j_stop else 0.0)
                 continue
             # The aligner saw the marks as blank lines, and may have paired them with real ones.
             while i < i_stop or j < j_stop:

@@ -196,7 +196,7 @@ def add_format(parser: Options) -> None:
 
 
 def format_options(args: argparse.Namespace) -> dict[str, Any]:
-    """The keywords for `write_alignment`, and for `Settings`, which checks them."""
+    """The keywords for `write_alignment`, and for `Destination`, which checks them."""
     names = ("format", "min_score", "one_to_one", "source_lang", "target_lang", "header")
     return {name: getattr(args, name) for name in names}
 
@@ -234,6 +234,14 @@ def aligner_from(args: argparse.Namespace) -> Aligner:
     if given.get("dict"):
         options["dictionary"] = dictionary_from(args)
     return Aligner.load(args.model, **options) if given.get("model") else Aligner(**options)
+
+
+def save_learned(aligner: Aligner, path: str | None) -> None:
+    """Carries out ``--save-model`` for a command that may have found nothing to learn from."""
+    if path and aligner._model is None:
+        raise InputError(f"{path}: not written, since no parallel text was found to learn from")
+    if path:
+        aligner.save(path)
 
 
 def protect_inputs(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:

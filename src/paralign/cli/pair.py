@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from paralign.cli import options, terminal
 from paralign.documents.coefficients import NAMES
 from paralign.documents.pairing import NO_TEXT, Pairing, pair_documents
-from paralign.errors import InputError
 
 COLUMNS = ("source", "target", "score")
 MOST_REASONS = 100  # on standard error
@@ -55,12 +54,7 @@ def run(args: argparse.Namespace) -> int:
     columns = (*COLUMNS, "reason", *NAMES) if args.explain else COLUMNS
     rows = (row[: len(columns)] for row in _rows(pairing))
     terminal.write_table(rows, args.output, header=columns if args.header else None)
-    if args.save_model:
-        if pairing.aligner._model is None:
-            raise InputError(
-                f"{args.save_model}: not written, since no parallel text was found to learn from"
-            )
-        pairing.aligner.save(args.save_model)
+    options.save_learned(pairing.aligner, args.save_model)
     return 0
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import time
@@ -19,7 +20,19 @@ FAILED, BAD_USAGE, INTERRUPTED, TERMINATED = 1, 2, 130, 143
 _VISIBLE = {point: repr(chr(point))[1:-1] for point in (*range(0x20), *range(0x7F, 0xA0), 0x2028, 0x2029)}
 
 
-def take_over() -> None:
+def run_program(program: Callable[[Sequence[str]], int], argv: Sequence[str] | None) -> int:
+    """Runs a command line and returns its exit status. Without `argv` the process is taken to be ours."""
+    if argv is not None:
+        return exit_status(lambda: program(argv))
+    _take_over()
+    # Texts are many strings and no cycles, so collecting often, or at exit, would only cost time.
+    gc.set_threshold(200_000)
+    status = exit_status(lambda: program(sys.argv[1:]))
+    gc.freeze()
+    return status
+
+
+def _take_over() -> None:
     """Sets up a process of our own: UTF-8 in any locale, and a clean-up when it is told to stop."""
     for stream in (sys.stdout, sys.stderr):
         if stream is not None and hasattr(stream, "reconfigure"):

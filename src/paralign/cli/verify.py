@@ -6,7 +6,6 @@ import argparse
 
 from paralign.cli import options, terminal
 from paralign.documents.verification import Fragment, verify_pairs
-from paralign.errors import InputError
 from paralign.executors import Cluster
 from paralign.text.jobs import read_jobs
 
@@ -66,12 +65,7 @@ def run(args: argparse.Namespace) -> int:
     terminal.show_notes([*verification.notes, summary], quiet=args.quiet)
     rows = map(_row, jobs, verification.fragments)
     terminal.write_table(rows, args.output, header=COLUMNS if args.header else None)
-    if args.save_model:
-        if verification.aligner._model is None:
-            raise InputError(
-                f"{args.save_model}: not written, since no parallel text was found to learn from"
-            )
-        verification.aligner.save(args.save_model)
+    options.save_learned(verification.aligner, args.save_model)
     return terminal.FAILED if verification.unreadable else 0
 
 

@@ -11,7 +11,7 @@ from paralign import groups
 from paralign.corpus.folder import digest
 from paralign.corpus.run import Run
 from paralign.formats.pairs import SentencePair, pairs_of
-from paralign.formats.table import BeadTable, Side
+from paralign.formats.table import BeadTable, Numbers
 from paralign.sentences.alignment import Alignment
 from paralign.sentences.model import Model
 from paralign.sentences.pairs import Pair
@@ -107,6 +107,6 @@ def _record(alignment: Alignment | str) -> object:
 
 
 def _restored(record: list[Any], names: Names, source: Document, target: Document) -> AlignedPair:
-    sides = [Side(array("i", numbers), array("i", offsets)) for numbers, offsets in record[:2]]
+    sides = [Numbers(array("i", numbers), array("i", offsets)) for numbers, offsets in record[:2]]
     pairs = pairs_of(BeadTable(sides[0], sides[1], array("f", record[2])), source, target, documents=names)
     return AlignedPair(names, source, target, [p for p in pairs if p.source.strip() or p.target.strip()])

@@ -20,8 +20,8 @@ from paralign.corpus.run import Run
 from paralign.errors import InputError
 from paralign.filters.rules import Rules
 from paralign.formats import TEXT_FORMATS
+from paralign.formats.destination import Destination
 from paralign.formats.pairs import SentencePair
-from paralign.formats.settings import Settings
 from paralign.formats.tsv import write_table
 from paralign.formats.writing import write_pairs
 from paralign.lexicon.extraction import translations
@@ -81,10 +81,10 @@ def build_corpus(
     checked_rules = Rules(**rules, skip=frozenset([skip] if isinstance(skip, str) else skip))
     if format not in TEXT_FORMATS:
         raise InputError(f"{format!r} is not a format for a corpus; choose from {', '.join(TEXT_FORMATS)}")
-    settings = Settings(
+    destination = Destination(
         output / f"corpus.{format}", source_lang=source_lang, target_lang=target_lang, header=header
     )
-    settings.signature = aligner._signature()
+    destination.signature = aligner._signature()
     if Path(documents).resolve().is_relative_to(output.resolve()):
         raise InputError(f"{output}: holds the documents; give the corpus a folder of its own")
 
@@ -95,7 +95,7 @@ def build_corpus(
     library = Library(Path(documents), [output, Path(pairs or output)], input, encoding, n_threads)
     if save_model is not None and library.find(os.path.abspath(save_model)) in library.documents:
         raise InputError(f"{save_model}: is one of the documents, and would be overwritten")
-    run = Run(library, folder.CorpusFolder(output, settings.paths), aligner, executor)
+    run = Run(library, folder.CorpusFolder(output, destination.paths), aligner, executor)
     table = choose_pairs(run, pairs, source_document, stage(0.05, 0.5), header=header)
     # The report is written last, so it stands only beside a finished corpus.
     (output / folder.REPORT).unlink(missing_ok=True)
@@ -115,14 +115,14 @@ def build_corpus(
         notes.append(
             f"warning: check that this is {source_lang}; --source-document chooses the source language"
         )
-    notes += write_pairs(kept, settings)
+    notes += write_pairs(kept, destination)
     findings.write_tables(output, header=header)
     write_table(([note] for note in [*library.notes, *notes]), output / folder.NOTES)
     if save_model is not None and (model := groups.summed(aligner._model, aligned.model)):
         model.save(save_model)
     run.folder.tidy()
-    write_report(output / folder.REPORT, findings, notes, settings.signature)
-    return Corpus(settings.paths, os.fspath(output / folder.REPORT), findings.counts(), notes)
+    write_report(output / folder.REPORT, findings, notes, destination.signature)
+    return Corpus(destination.paths, os.fspath(output / folder.REPORT), findings.counts(), notes)
 
 
 def _unreadable(library: Library) -> list[str]:

@@ -17,6 +17,7 @@ from paralign.sentences.aligner import Aligner
 from paralign.sentences.alignment import Alignment
 from paralign.sentences.model import Model
 from paralign.sentences.pairs import Pair
+from paralign.text.characters import spaced
 
 SURE_BEAD = 0.8
 
@@ -35,22 +36,25 @@ def learn(aligner: Aligner, sides: Sides, spans: Ints) -> Model | None:
     pairs = [Pair(sides.source.text(*span[:2]), sides.target.text(*span[2:])) for span in spans.tolist()]
     outcome = aligner._run_default(pairs, None)
     model = outcome.model()
-    model = model.merged(_phrase_model(sides, _sure_beads(outcome.alignments, spans), model))
+    model = model.merged(_phrase_model(sides, _sure_beads(sides, outcome.alignments, spans), model))
     return model if aligner._model is None else aligner._model.merged(model)
 
 
-def _sure_beads(alignments: list[Alignment], spans: Ints) -> Ints:
-    """In the same form as `spans`."""
+def _sure_beads(sides: Sides, alignments: list[Alignment], spans: Ints) -> Ints:
+    """In the same form as `spans`. Beads that start alike count once, or copies would prove themselves."""
     parts = []
     for alignment, span in zip(alignments, spans, strict=True):
         source, target = span[0] + alignment._source_rungs, span[2] + alignment._target_rungs
         beads = np.column_stack([source[:-1], source[1:], target[:-1], target[1:]])
         parts.append(beads[np.asarray(alignment._scores) >= SURE_BEAD])
     beads = np.concatenate(parts)
-    return np.asarray(beads[(beads[:, 1::2] > beads[:, ::2]).all(axis=1)])
+    beads = beads[(beads[:, 1::2] > beads[:, ::2]).all(axis=1)]
+    kinds = sides.source.collection.kinds.astype(np.int64)
+    keys = kinds[sides.source.sentences[beads[:, 0]]] << 32 | kinds[sides.target.sentences[beads[:, 2]]]
+    return np.asarray(beads[np.sort(np.unique(keys, return_index=True)[1])])
 
 
-class _Half:
+class _BeadTerms:
     """One side of some beads. Its terms are the stems that a model knows, and pairs of them that recur."""
 
     def __init__(self, side: Side, beads: Ints, known: Vocabulary, spellings: list[str]) -> None:
@@ -77,15 +81,13 @@ class _Half:
     def spelling(self, term: int) -> str:
         if term < len(self._spellings):
             return self._spellings[term]
-        words = [self._spellings[part] for part in self.parts[term]]
-        is_unspaced = all(len(word) == 1 and word > "\u3000" for word in words)
-        return ("" if is_unspaced else " ").join(words)
+        return spaced([self._spellings[part] for part in self.parts[term]])
 
 
 def _phrase_model(sides: Sides, beads: Ints, model: Model) -> Model:
     """Entries for the phrases that go with their translation more steadily than either word does."""
     source, target = halves = [
-        _Half(side, beads[:, 2 * k : 2 * k + 2], model.lexicon.vocabularies[k], model.spellings[k])
+        _BeadTerms(side, beads[:, 2 * k : 2 * k + 2], model.lexicon.vocabularies[k], model.spellings[k])
         for k, side in enumerate((sides.source, sides.target))
     ]
     ones = np.ones(len(beads), np.float32)

@@ -105,9 +105,8 @@ class Rounds:
         evidence = found.scores - _cost_of_ends(found)
         evidence = np.where(is_long[owners], np.maximum(evidence, -SETTINGS.partial), evidence)
         is_covered &= found.n_beads > 0
-        return np.bincount(owners, evidence, len(spans)).astype(float), np.bincount(
-            owners, is_covered, len(spans)
-        ) > 0
+        n_covered = np.bincount(owners, is_covered, len(spans))
+        return np.bincount(owners, evidence, len(spans)).astype(float), n_covered > 0
 
 
 def _cost_of_ends(found: Fragments) -> Floats:

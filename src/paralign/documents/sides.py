@@ -135,8 +135,9 @@ class Sides:
 
     def _ratio(self, model: Model | None) -> float:
         """Of a translation's length to its source's."""
-        if model is not None and min(model.counts[-4:-2]) > 0:
-            return model.counts[-3] / model.counts[-4]
+        n_source, n_target = model.length_counts()[:2] if model else (0, 0)
+        if min(n_source, n_target) >= 1:
+            return n_target / n_source
         # Sentences may be cut differently on the two sides, and documents may be of different kinds.
         source, target = self.source, self.target
         whole = float(target.lengths.sum() + 1) / float(source.lengths.sum() + 1)
@@ -157,7 +158,7 @@ def _joined(parts: list[Entries]) -> Entries:
 
 
 def _spread(model: Model | None) -> float:
-    n_beads, deviation = model.counts[-2:] if model else (0, 0)
+    n_beads, deviation = model.length_counts()[2:] if model else (0, 0)
     # A variance of v for each letter is one of v / 4 for the root of the length.
     return float(np.sqrt((deviation / 4 + 20 * SETTINGS.spread**2) / (n_beads + 20)))
 

@@ -11,12 +11,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from paralign._core import heldout
 from paralign._core.vocabulary import Vocabulary
-from paralign.filters.constants import CONSTANTS
+from paralign.filters.settings import SETTINGS
 from paralign.text.tokens import Tokens
 
 Ints = NDArray[np.int32]
 Floats = NDArray[np.float64]
-DocumentPair = tuple[Sequence[str], Sequence[str]]
+AlignedLines = tuple[Sequence[str], Sequence[str]]
 
 
 class Row(NamedTuple):
@@ -25,14 +25,14 @@ class Row(NamedTuple):
     document: int
 
 
-def cut_into_parts(pairs: Sequence[DocumentPair]) -> list[list[Row]]:
+def cut_into_parts(pairs: Sequence[AlignedLines]) -> list[list[Row]]:
     """The sentence pairs that tell how a document was translated, in parts that share no source text.
 
     A part is usually a document. Several translations of one source would vouch for each other, so they
     make one part. Boilerplate, blanks and untranslated lines are left out.
     """
     n_sentences = sum(len(source) for source, _ in pairs)
-    size = min(max(n_sentences // CONSTANTS.min_parts, 1), CONSTANTS.max_part)
+    size = min(max(n_sentences // SETTINGS.min_parts, 1), SETTINGS.max_part)
     parts: dict[tuple[str, ...], list[tuple[tuple[str, str], int]]] = {}
     for document, (source, target) in enumerate(pairs):
         for start in range(0, len(source), size):
@@ -44,7 +44,7 @@ def cut_into_parts(pairs: Sequence[DocumentPair]) -> list[list[Row]]:
         [
             Row(source, target, document)
             for (source, target), document in part
-            if source and target and source != target and n_parts[source, target] < CONSTANTS.boilerplate
+            if source and target and source != target and n_parts[source, target] < SETTINGS.boilerplate
         ]
         for part in parts.values()
     ]
@@ -94,10 +94,10 @@ class Bitext:
         self.documents = np.array([row.document for row in rows], np.int32)
         words = Vocabulary()
         sides = Tokens([row.source for row in rows], words), Tokens([row.target for row in rows], words)
-        stems, stem_of = words.stems(CONSTANTS.stem_length)
+        stems, stem_of = words.stems(SETTINGS.stem_length)
         self.n_words = len(stems)
         sizes = np.array([np.diff(side.offsets) for side in sides], np.int32)
-        usable = (sizes.min(axis=0) > 0) & (sizes.max(axis=0) <= CONSTANTS.max_tokens)
+        usable = (sizes.min(axis=0) > 0) & (sizes.max(axis=0) <= SETTINGS.max_tokens)
         self.source, self.target = (
             Side(
                 np.asarray(stem_of)[np.asarray(side.ids)[np.repeat(usable, size)]], size * usable, self.parts

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paralign.filters.bitext import Floats
-from paralign.filters.constants import CONSTANTS
 from paralign.filters.measures import Measure
+from paralign.filters.settings import SETTINGS
 
 _ROUNDS = 200  # of either iterative fit; both settle much sooner
 
@@ -34,17 +34,15 @@ def decide_alone(measures: Sequence[Measure], weights: Floats, is_marked: Flags)
     scores, weights = scores / spread, weights / spread
     threshold = upper_group(scores[has_text])
     nats, n_tokens = measures[-1]
-    is_like_sample = nats * n_tokens > CONSTANTS.rule_based * (n_tokens + CONSTANTS.shrinkage)
-    if has_text.sum() < CONSTANTS.min_documents:
-        note = (
-            f"scores compare documents with each other, and mean little for under {CONSTANTS.min_documents}"
-        )
+    is_like_sample = nats * n_tokens > SETTINGS.rule_based * (n_tokens + SETTINGS.shrinkage)
+    if has_text.sum() < SETTINGS.min_documents:
+        note = f"scores compare documents with each other, and mean little for under {SETTINGS.min_documents}"
     elif math.isinf(threshold):
         note = "no group of documents stands out as machine-like; good neural translation seldom does"
     else:
         note = f"the documents that score {threshold:.3f} or more stand out as machine-like"
     flags = is_marked | is_like_sample | (scores >= threshold)
-    return Decision(scores + CONSTANTS.mark_bonus * is_marked, flags, weights, threshold, [note])
+    return Decision(scores + SETTINGS.mark_bonus * is_marked, flags, weights, threshold, [note])
 
 
 def decide_by_labels(
@@ -60,7 +58,7 @@ def decide_by_labels(
     labelled = [k for k, label in enumerate(labels) if label is not None]
     is_machine, sizes = np.array([labels[k] for k in labelled], bool), sizes[labelled]
     weights, bias = fit_weights(standard[:, labelled], is_machine, prior)
-    scores = weights @ standard + bias + CONSTANTS.mark_bonus * is_marked
+    scores = weights @ standard + bias + SETTINGS.mark_bonus * is_marked
     threshold = fit_threshold(scores[labelled], is_machine, sizes, precision)
     flags = is_marked | (scores >= threshold)
     kept = sizes * ~flags[labelled]
@@ -81,7 +79,7 @@ def standard_scores(values: Floats, amounts: Floats) -> Floats:
     """
     if not amounts.any():
         return np.zeros(len(values))
-    shrunk = (values - np.average(values, weights=amounts)) * amounts / (amounts + CONSTANTS.shrinkage)
+    shrunk = (values - np.average(values, weights=amounts)) * amounts / (amounts + SETTINGS.shrinkage)
     spread = float(np.sqrt(np.mean(shrunk[amounts > 0] ** 2)))
     return shrunk / spread if spread > 1e-9 else np.zeros(len(values))
 
@@ -93,7 +91,7 @@ def upper_group(scores: Floats) -> float:
     spread must explain the scores better than one does, by the Bayesian information criterion.
     """
     n = len(scores)
-    if n < CONSTANTS.min_documents or scores.var() < 1e-9:
+    if n < SETTINGS.min_documents or scores.var() < 1e-9:
         return math.inf
     best, threshold = 2 * math.log(n) - n * math.log(scores.var()) / 2 - n / 2, math.inf
     for first_share in (0.05, 0.35):
@@ -106,8 +104,8 @@ def upper_group(scores: Floats) -> float:
             joint = np.log(shares)[:, None] - squares / (2 * variance) - math.log(variance) / 2
             likelihoods = np.logaddexp(*joint)
             upper = np.exp(joint[1] - likelihoods)
-        is_apart = means[1] - means[0] >= CONSTANTS.separation * math.sqrt(variance)
-        if is_apart and shares[1] <= CONSTANTS.max_share and likelihoods.sum() > best:
+        is_apart = means[1] - means[0] >= SETTINGS.separation * math.sqrt(variance)
+        if is_apart and shares[1] <= SETTINGS.max_share and likelihoods.sum() > best:
             best, threshold = likelihoods.sum(), scores[upper > 0.5].min(initial=math.inf)
     return float(threshold)
 
@@ -126,8 +124,8 @@ def fit_weights(measures: Floats, is_machine: Flags, prior: Floats) -> tuple[Flo
     for _ in range(_ROUNDS):
         bias += 4 * float(errors().mean())
         for k, measure in enumerate(measures):
-            slope = measure @ errors() - CONSTANTS.ridge * (weights[k] - prior[k])
-            weights[k] = max(weights[k] + slope / (measure @ measure / 4 + CONSTANTS.ridge), 0)
+            slope = measure @ errors() - SETTINGS.ridge * (weights[k] - prior[k])
+            weights[k] = max(weights[k] + slope / (measure @ measure / 4 + SETTINGS.ridge), 0)
     return weights, bias
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from paralign._core.heldout import longer_ngrams
 from paralign._core.vocabulary import Vocabulary
 from paralign.filters.bitext import Floats, Ints, bounds, elsewhere
-from paralign.filters.constants import CONSTANTS
+from paralign.filters.settings import SETTINGS
 from paralign.text.tokens import Tokens
 
 _PROBE = 2000  # sentences that tell a text's language
@@ -26,7 +26,7 @@ def log_ratios(parts: Sequence[Sequence[str]], labels: Sequence[bool | None]) ->
     ids, offsets = np.asarray(tokens.ids), np.asarray(tokens.offsets)
     sizes = np.diff(offsets)
     ngrams = [ids]
-    while len(ngrams) < CONSTANTS.ngram_order:
+    while len(ngrams) < SETTINGS.ngram_order:
         ngrams.append(np.asarray(longer_ngrams(ngrams[-1], offsets)))
     token_parts = offsets[bounds([len(part) for part in parts])]
     everything = np.zeros_like(ids)
@@ -38,7 +38,7 @@ def log_ratios(parts: Sequence[Sequence[str]], labels: Sequence[bool | None]) ->
     pooled = (counts[0][1] + counts[1][1] + 1) / (counts[0][0] + counts[1][0] + len(tokens.vocabulary))
     machine, human = (_probabilities(each, ngrams, pooled, len(tokens.vocabulary)) for each in counts)
     sentences = np.repeat(np.arange(len(sizes)), sizes)
-    nats = np.log(machine / human).clip(-CONSTANTS.max_nats, CONSTANTS.max_nats)
+    nats = np.log(machine / human).clip(-SETTINGS.max_nats, SETTINGS.max_nats)
     return np.array([np.bincount(sentences, nats, len(sizes)), sizes])
 
 
@@ -47,9 +47,9 @@ def _probabilities(counts: Sequence[Floats], ngrams: Sequence[Ints], pooled: Flo
     probabilities = (counts[1] + n_words * pooled) / (counts[0] + n_words)
     for n in range(2, len(counts)):
         starts = np.flatnonzero(ngrams[n - 1] >= 0)
-        prior = CONSTANTS.backoff * probabilities[starts + n - 1]
+        prior = SETTINGS.backoff * probabilities[starts + n - 1]
         probabilities[starts + n - 1] = (counts[n][starts] + prior) / (
-            counts[n - 1][starts] + CONSTANTS.backoff
+            counts[n - 1][starts] + SETTINGS.backoff
         )
     return probabilities
 

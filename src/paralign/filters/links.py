@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from paralign._core.tokens import postings
 from paralign._core.word_alignment import WordAligner
 from paralign.filters.bitext import Bitext, Floats, Ints, Side, elsewhere
-from paralign.filters.constants import CONSTANTS
+from paralign.filters.settings import SETTINGS
 
 
 class WordLinks(NamedTuple):
@@ -28,17 +28,17 @@ class WordLinks(NamedTuple):
 def link_words(text: Bitext) -> WordLinks:
     """Links tokens one to one. A document is no evidence for itself, lest rare words link by place alone."""
     source, target = text.source, text.target
-    aligner = WordAligner(source, target, text.parts, text.n_words, CONSTANTS.same, CONSTANTS.null)
+    aligner = WordAligner(source, target, text.parts, text.n_words, SETTINGS.same, SETTINGS.null)
     # With each token as a sentence of its own, the postings are positions.
     each_alone = np.arange(len(source.ids) + 1, dtype=np.int32)
     starts, tokens = postings(
         array("i", source.ids.tobytes()), array("i", each_alone.tobytes()), text.n_words
     )
-    rarity = 1 / np.sqrt(np.bincount(target.ids) + CONSTANTS.same, dtype=np.float32)
+    rarity = 1 / np.sqrt(np.bincount(target.ids) + SETTINGS.same, dtype=np.float32)
     aligner.propose(starts, tokens, source.sentences, rarity[target.ids])
-    for cohesion in CONSTANTS.cohesions:
-        aligner.refine(cohesion, CONSTANTS.floor)
-    return WordLinks(np.asarray(aligner.links(CONSTANTS.min_belief)), *map(np.asarray, aligner.usual()))
+    for cohesion in SETTINGS.cohesions:
+        aligner.refine(cohesion, SETTINGS.floor)
+    return WordLinks(np.asarray(aligner.links(SETTINGS.min_belief)), *map(np.asarray, aligner.usual()))
 
 
 def count_order(source: Side, targets: Ints) -> Floats:
@@ -57,5 +57,5 @@ def count_choice(side: Side, usual: NDArray[np.float32]) -> Floats:
     Comparing each word with itself keeps the subject and the difficulty of a text out of the measure.
     """
     expected = (elsewhere(side.ids, side.parts, usual) + usual.mean()) / (side.n_elsewhere + 1)
-    is_known = side.n_elsewhere >= CONSTANTS.min_evidence
+    is_known = side.n_elsewhere >= SETTINGS.min_evidence
     return np.array([side.by_sentence((usual - expected) * is_known), side.by_sentence(is_known)])

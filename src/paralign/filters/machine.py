@@ -9,10 +9,10 @@ import numpy as np
 
 from paralign.errors import InputError
 from paralign.filters import combining
-from paralign.filters.bitext import DocumentPair, cut_into_parts
-from paralign.filters.constants import CONSTANTS
+from paralign.filters.bitext import AlignedLines, cut_into_parts
 from paralign.filters.marks import find_marks
 from paralign.filters.measures import Measure, measure_language, measure_literalness
+from paralign.filters.settings import SETTINGS
 from paralign.threads import n_cores
 
 
@@ -38,7 +38,7 @@ class MachineScores(list[MachineScore]):
 
 
 def detect_mt(
-    pairs: Iterable[DocumentPair],
+    pairs: Iterable[AlignedLines],
     *,
     markup: Sequence[Iterable[str | None] | None] | None = None,
     samples: tuple[Sequence[str], Sequence[str]] | None = None,
@@ -75,7 +75,7 @@ def detect_mt(
     has_models = samples is not None or labels is not None
     measures.append(measure_language(parts, known, samples) if has_models else Measure(*np.zeros((2, n))))
     # Models that learn from a few labelled documents may be worthless, so they must earn their weight.
-    weights = np.array(CONSTANTS.weights) * [1, 1, 1, samples is not None]
+    weights = np.array(SETTINGS.weights) * [1, 1, 1, samples is not None]
     if labels is None:
         decision = combining.decide_alone(measures, weights, is_marked)
     else:
@@ -98,7 +98,7 @@ def _sentences(text: Iterable[str], name: str) -> list[str]:
     return sentences
 
 
-def _as_pair(pair: DocumentPair, number: int) -> DocumentPair:
+def _as_pair(pair: AlignedLines, number: int) -> AlignedLines:
     source, target = (_sentences(side, f"each side of pair {number}") for side in pair)
     if len(source) != len(target):
         raise InputError(f"pair {number} has {len(source)} and {len(target)} sentences; align it first")

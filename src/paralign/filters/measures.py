@@ -10,7 +10,7 @@ import numpy as np
 from paralign.errors import InputError
 from paralign.filters import language_models, links, rbleu
 from paralign.filters.bitext import Bitext, Floats, Ints, Row
-from paralign.filters.constants import CONSTANTS
+from paralign.filters.settings import SETTINGS
 from paralign.threads import map_threads
 
 Parts = Sequence[Sequence[Row]]
@@ -30,7 +30,7 @@ class Measure(NamedTuple):
 def measure_literalness(parts: Parts, n_documents: int, n_threads: int) -> list[Measure]:
     """r-BLEU, order and choice. A large corpus is dealt into like blocks, each of which learns alone."""
     n_characters = sum(len(row.source) + len(row.target) for part in parts for row in part)
-    n_blocks = n_characters // CONSTANTS.block_characters + 1
+    n_blocks = n_characters // SETTINGS.block_characters + 1
     counts = np.zeros((13, n_documents))
     for documents, block in map_threads(_count, [parts[k::n_blocks] for k in range(n_blocks)], n_threads):
         counts[:, documents] += block

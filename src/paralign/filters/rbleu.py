@@ -9,14 +9,14 @@ from paralign._core.heldout import longer_ngrams
 from paralign._core.phrase_decoder import Decoder
 from paralign._core.phrase_table import PhraseTable
 from paralign.filters.bitext import Bitext, Floats, Ints, Side, elsewhere
-from paralign.filters.constants import CONSTANTS
+from paralign.filters.settings import SETTINGS
 
 ORDER = 4
 
 
 def number_phrases(source: Side) -> Ints:
     """``phrases[n, i]`` identifies the n + 1 tokens from i. It is -1 unless another part has them too."""
-    phrases = np.empty((CONSTANTS.max_phrase, len(source.ids)), np.int32)
+    phrases = np.empty((SETTINGS.max_phrase, len(source.ids)), np.int32)
     phrases[0] = np.where(source.n_elsewhere > 0, source.ids, -1)
     for n in range(1, len(phrases)):
         ngrams = np.asarray(longer_ngrams(phrases[n - 1], source.offsets))
@@ -27,9 +27,9 @@ def number_phrases(source: Side) -> Ints:
 def translate(text: Bitext, links: Ints) -> tuple[Ints, Ints]:
     """The words and offsets of the decoder's output. Each part is translated with the others' phrases."""
     phrases, target = number_phrases(text.source), text.target
-    table = PhraseTable(phrases, phrases.max() + 1, links, target.ids, target.offsets, CONSTANTS.n_options)
+    table = PhraseTable(phrases, phrases.max() + 1, links, target.ids, target.offsets, SETTINGS.n_options)
     decoder = Decoder(
-        table, text.source, target, text.n_words, CONSTANTS.rewards, CONSTANTS.copying, CONSTANTS.beam
+        table, text.source, target, text.n_words, SETTINGS.rewards, SETTINGS.copying, SETTINGS.beam
     )
     words, offsets = decoder.translate(text.parts)
     return np.asarray(words), np.asarray(offsets)

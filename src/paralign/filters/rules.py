@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paralign.errors import InputError
-from paralign.filters.segments import LATIN, N_SCRIPTS, Alphabet, Segments
+from paralign.filters.segments import LATIN, N_SCRIPTS, Alphabet, Traits
 
 # A pair is rejected for the first rule that it breaks, in this order.
 RULES = ("empty", "score", "length", "ratio", "copy", "script", "duplicate")
@@ -147,7 +147,7 @@ def _judge_chunks(rows: Iterator[Row], rules: Rules) -> _Judged:
         yield chunk, reasons
 
 
-def _in_wrong_script(source: Segments, target: Segments, n_letters: NDArray[np.int64]) -> NDArray[np.bool_]:
+def _in_wrong_script(source: Traits, target: Traits, n_letters: NDArray[np.int64]) -> NDArray[np.bool_]:
     shares = n_letters / np.maximum(n_letters.sum(axis=1, keepdims=True), 1)
     owned = (shares >= _OWN_SHARE) & (shares > _OWN_EXCESS * shares[::-1])
     # Names and addresses are written in Latin letters in every language.

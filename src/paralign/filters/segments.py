@@ -33,7 +33,7 @@ _WORD_SHARES = {
 _ONE_SCRIPT = {"IDEOGRAPHIC": "CJK", "HIRAGANA": "CJK", "KATAKANA": "CJK"}
 
 
-class Segments(NamedTuple):
+class Traits(NamedTuple):
     """For each segment, its number of words, its scripts as bits, and a hash of its caseless letters
     and digits. `n_letters` counts the letters of all segments, by script."""
 
@@ -52,7 +52,7 @@ class Alphabet:
         self._folded = np.zeros(sys.maxunicode + 1, np.uint32)
         self._scripts = {"LATIN": LATIN}
 
-    def measure(self, segments: Sequence[str]) -> Segments:
+    def measure(self, segments: Sequence[str]) -> Traits:
         """A word is a run between spaces that holds a letter or a digit."""
         points = np.frombuffer("".join(segments).encode("utf-32-le", "surrogatepass"), "<u4")
         points = points.astype(np.uint32, copy=False)
@@ -61,9 +61,7 @@ class Alphabet:
         for point in np.flatnonzero(present & (self._kinds[: len(present)] == _UNSEEN)).tolist():
             self._look_up(point)
         ends = np.fromiter(map(len, segments), np.int64, len(segments)).cumsum()
-        return Segments(
-            *map(np.asarray, kernel.measure(points, ends, self._kinds, self._shares, self._folded))
-        )
+        return Traits(*map(np.asarray, kernel.measure(points, ends, self._kinds, self._shares, self._folded)))
 
     def _look_up(self, point: int) -> None:
         character = chr(point)

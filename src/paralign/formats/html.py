@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from paralign.formats import overview, page
+from paralign.formats.destination import Destination
 from paralign.formats.markup import escape
 from paralign.formats.pairs import SentencePair, pairs_of, utf8
-from paralign.formats.settings import Settings
 from paralign.formats.streams import open_output
 from paralign.formats.table import BeadTable, score_name
 
@@ -21,7 +21,11 @@ _COLUMNS = '<colgroup><col class="lines"><col><col class="lines"><col><col class
 
 
 def write_report(
-    alignment: object, beads: BeadTable, source: Sequence[str], target: Sequence[str], settings: Settings
+    alignment: object,
+    beads: BeadTable,
+    source: Sequence[str],
+    target: Sequence[str],
+    destination: Destination,
 ) -> None:
     """The report on one pair of texts. `beads` are those of `alignment` that are to be shown."""
 
@@ -43,23 +47,23 @@ def write_report(
         "doubtful regions": f"{len(regions):,}",
     }
     start = [
-        page.start(" and ".join(names), settings.signature),
+        page.start(" and ".join(names), destination.signature),
         page.figures(figures.items()),
         page.remarks(getattr(alignment, "notes", ())),
         '<div class="columns">\n',
         overview.render(steps, regions, getattr(alignment, "_anchors", ()), sizes),
     ]
-    with open_output(settings.output) as stream:
+    with open_output(destination.output) as stream:
         stream.writelines(map(utf8, start))
-        stream.writelines(map(utf8, _texts(pairs(), names, settings.languages)))
+        stream.writelines(map(utf8, _texts(pairs(), names, destination.languages)))
         stream.write(utf8("</div>\n" + page.END))
 
 
-def write(pairs: Iterable[SentencePair], settings: Settings) -> None:
+def write(pairs: Iterable[SentencePair], destination: Destination) -> None:
     """Pairs from any number of documents, which have no one path to map."""
-    with open_output(settings.output) as stream:
-        stream.write(utf8(page.start("Sentence pairs", settings.signature)))
-        stream.writelines(map(utf8, _texts(iter(pairs), ("Source", "Target"), settings.languages)))
+    with open_output(destination.output) as stream:
+        stream.write(utf8(page.start("Sentence pairs", destination.signature)))
+        stream.writelines(map(utf8, _texts(iter(pairs), ("Source", "Target"), destination.languages)))
         stream.write(utf8(page.END))
 
 

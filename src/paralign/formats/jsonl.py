@@ -6,14 +6,14 @@ import json
 import math
 from collections.abc import Iterable
 
+from paralign.formats.destination import Destination
 from paralign.formats.pairs import SentencePair, one_line, utf8
-from paralign.formats.settings import Settings
 from paralign.formats.streams import open_output
 
 
-def write(pairs: Iterable[SentencePair], settings: Settings) -> None:
+def write(pairs: Iterable[SentencePair], destination: Destination) -> None:
     encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
-    with open_output(settings.output) as stream:
+    with open_output(destination.output) as stream:
         for pair in pairs:
             record: dict[str, object] = {
                 "source": one_line(pair.source, keep_tabs=True),
@@ -26,5 +26,5 @@ def write(pairs: Iterable[SentencePair], settings: Settings) -> None:
                 record["source_offsets"], record["target_offsets"] = pair.offsets
             if pair.documents:
                 record["source_document"], record["target_document"] = map(one_line, pair.documents)
-            record["signature"] = settings.signature
+            record["signature"] = destination.signature
             stream.write(utf8(encode(record) + "\n"))

@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator, Sequence
 
-    from paralign.formats.table import BeadTable, Side
+    from paralign.formats.table import BeadTable, Numbers
 
 # Where `str.splitlines` breaks. These match _core/columns.pyx.
 _LINE_BREAKS = dict.fromkeys(map(ord, "\n\v\f\r\x1c\x1d\x1e\x85\u2028\u2029"), " ")
@@ -39,7 +39,7 @@ class SentencePair:
         self.indices, self.offsets, self.documents = indices, offsets, documents
 
 
-class Segments:
+class Joiner:
     """Joins the sentences of one text into segments, one for each bead."""
 
     def __init__(self, text: Sequence[str]) -> None:
@@ -53,7 +53,7 @@ class Segments:
             spans = self._spans = self.document.spans()
             self._is_glued = bytes([k > 0 and spans[k - 1][1] == span[0] for k, span in enumerate(spans)])
 
-    def column(self, side: Side, *, keep_tabs: bool = False) -> bytes:
+    def column(self, side: Numbers, *, keep_tabs: bool = False) -> bytes:
         """UTF-8 with a line for each bead."""
         all_sentences = self.document.sentences
         sentences = [all_sentences[k] for k in side.numbers]
@@ -65,7 +65,7 @@ class Segments:
             assert column is not None
         return column
 
-    def texts(self, side: Side) -> list[str]:
+    def texts(self, side: Numbers) -> list[str]:
         return self.column(side, keep_tabs=True).decode().split("\n")[:-1]
 
     def span(self, numbers: Sequence[int]) -> tuple[int, int] | None:
@@ -82,7 +82,7 @@ def pairs_of(
     documents: tuple[str, str] | None = None,
 ) -> Iterator[SentencePair]:
     """A pair for each bead. Offsets into a plain list of sentences are those of its lines, joined by LF."""
-    sources, targets = Segments(source), Segments(target)
+    sources, targets = Joiner(source), Joiner(target)
     for chunk in beads.chunks():
         texts = zip(sources.texts(chunk.source), targets.texts(chunk.target), chunk, strict=True)
         for source_text, target_text, (source_numbers, target_numbers, score) in texts:

@@ -27,7 +27,7 @@ NO_SCORE = float("nan")
 _CHUNK = 2048
 
 
-class Side:
+class Numbers:
     """The sentence numbers of one side of each bead. ``offsets[0]`` stands for the start of `numbers`."""
 
     __slots__ = ("numbers", "offsets")
@@ -41,9 +41,9 @@ class Side:
         bounds = zip(self.offsets, self.offsets[1:], strict=False)
         return (numbers[start - first : stop - first] for start, stop in bounds)
 
-    def cut(self, start: int, stop: int) -> Side:
+    def cut(self, start: int, stop: int) -> Numbers:
         offsets, first = self.offsets[start : stop + 1], self.offsets[0]
-        return Side(self.numbers[offsets[0] - first : offsets[-1] - first], offsets)
+        return Numbers(self.numbers[offsets[0] - first : offsets[-1] - first], offsets)
 
     def listed(self, first: int, separator: bytes, nothing: bytes) -> bytes:
         """A line for each bead: its numbers counted from `first`, or `nothing`."""
@@ -55,7 +55,9 @@ class BeadTable:
 
     __slots__ = ("is_ladder", "scores", "source", "target")
 
-    def __init__(self, source: Side, target: Side, scores: array[float], *, is_ladder: bool = False) -> None:
+    def __init__(
+        self, source: Numbers, target: Numbers, scores: array[float], *, is_ladder: bool = False
+    ) -> None:
         """`is_ladder` promises that each sentence is there once and in order, so the offsets are rungs."""
         self.source, self.target, self.scores, self.is_ladder = source, target, scores, is_ladder
 
@@ -67,12 +69,12 @@ class BeadTable:
             return cls.from_rows((bead.source, bead.target, bead.score) for bead in beads)
         source, target = beads._source_rungs, beads._target_rungs
         counting = columns.counting(max(source[-1], target[-1]))
-        sides = (Side(counting[rungs[0] : rungs[-1]], rungs) for rungs in (source, target))
+        sides = (Numbers(counting[rungs[0] : rungs[-1]], rungs) for rungs in (source, target))
         return cls(next(sides), next(sides), beads._scores, is_ladder=True)
 
     @classmethod
     def from_rows(cls, rows: Iterable[Row]) -> BeadTable:
-        source, target = Side(array("i"), array("i", [0])), Side(array("i"), array("i", [0]))
+        source, target = Numbers(array("i"), array("i", [0])), Numbers(array("i"), array("i", [0]))
         scores = array("f")
         for source_numbers, target_numbers, score in rows:
             source.numbers.extend(source_numbers)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from paralign import __version__
+from paralign.formats.destination import Destination
 from paralign.formats.markup import escape
 from paralign.formats.pairs import SentencePair, score_text, two_sided, utf8
-from paralign.formats.settings import Settings
 from paralign.formats.streams import open_output
 
 # Trados's cloud import refuses a longer segment.
@@ -25,13 +25,13 @@ _START = """\
 _END = b"  </body>\n</tmx>\n"
 
 
-def write(pairs: Iterable[SentencePair], settings: Settings) -> None:
-    source_lang, target_lang = (code.replace("_", "-") for code in settings.languages)
-    start = _START.format(version=__version__, language=source_lang, signature=escape(settings.signature))
+def write(pairs: Iterable[SentencePair], destination: Destination) -> None:
+    source_lang, target_lang = (code.replace("_", "-") for code in destination.languages)
+    start = _START.format(version=__version__, language=source_lang, signature=escape(destination.signature))
     n_long = 0
-    with open_output(settings.output) as stream:
+    with open_output(destination.output) as stream:
         stream.write(utf8(start))
-        for pair in two_sided(pairs, "tmx", settings.notes):
+        for pair in two_sided(pairs, "tmx", destination.notes):
             source, target = escape(pair.source), escape(pair.target)
             if source.isspace() or target.isspace():  # It held nothing but control characters.
                 continue
@@ -45,11 +45,11 @@ def write(pairs: Iterable[SentencePair], settings: Settings) -> None:
             stream.write(utf8(unit))
         stream.write(_END)
     if n_long:
-        settings.notes.append(
+        destination.notes.append(
             f"warning: units with a segment of over {_LONGEST_SEGMENT:,} characters, "
             f"which some translation tools refuse: {n_long:,}"
         )
-    settings.notes.extend(
+    destination.notes.extend(
         f"warning: translation tools expect a code of two letters where one exists (es, not spa): {code}"
         for code in (source_lang, target_lang)
         if len(code.partition("-")[0]) > 2

@@ -3,26 +3,28 @@
 from __future__ import annotations
 
 from paralign._core import columns
-from paralign.formats.pairs import Segments, one_line, score_text, utf8
+from paralign.formats.pairs import Joiner, one_line, score_text, utf8
 from paralign.formats.streams import open_output
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
 
+    from paralign.formats.destination import Destination
     from paralign.formats.pairs import SentencePair
-    from paralign.formats.settings import Settings
     from paralign.formats.streams import Output
     from paralign.formats.table import BeadTable
 
 HEADER = ("source", "target", "score")
 
 
-def write_beads(beads: BeadTable, source: Sequence[str], target: Sequence[str], settings: Settings) -> None:
+def write_beads(
+    beads: BeadTable, source: Sequence[str], target: Sequence[str], destination: Destination
+) -> None:
     """The same as `write`, without an object for each bead."""
-    sources, targets = Segments(source), Segments(target)
-    with open_output(settings.output) as stream:
-        if settings.header:
+    sources, targets = Joiner(source), Joiner(target)
+    with open_output(destination.output) as stream:
+        if destination.header:
             stream.write(_line(HEADER))
         for chunk in beads.chunks():
             left, right = sources.column(chunk.source), targets.column(chunk.target)
@@ -31,9 +33,9 @@ def write_beads(beads: BeadTable, source: Sequence[str], target: Sequence[str], 
             )
 
 
-def write(pairs: Iterable[SentencePair], settings: Settings) -> None:
+def write(pairs: Iterable[SentencePair], destination: Destination) -> None:
     rows = ((pair.source, pair.target, score_text(pair.score)) for pair in pairs)
-    write_table(rows, settings.output, header=HEADER if settings.header else None)
+    write_table(rows, destination.output, header=HEADER if destination.header else None)
 
 
 def write_table(

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from paralign.errors import InputError
 from paralign.formats import INDEX_FORMATS
+from paralign.formats.destination import Destination
 from paralign.formats.pairs import pairs_of
-from paralign.formats.settings import Settings
 from paralign.formats.streams import open_output
 from paralign.formats.table import BeadTable
 
@@ -41,7 +41,7 @@ def write_alignment(
     champollion the texts may be None. `min_score` and `one_to_one` leave beads out. tmx needs the two
     language codes, and moses adds them to the path. `header` starts tsv with its column names.
     """
-    settings = Settings(
+    destination = Destination(
         output,
         format=format,
         min_score=min_score,
@@ -55,33 +55,35 @@ def write_alignment(
     sizes = _sizes(beads, source, target)
     kept = beads.selected(min_score, one_to_one)
     if min_score and kept and kept.mean_score() is None:
-        settings.notes.append(UNSCORED)
-    writer = _module(settings.format)
-    if settings.format in INDEX_FORMATS:
-        if settings.format == "ladder":
+        destination.notes.append(UNSCORED)
+    writer = _module(destination.format)
+    if destination.format in INDEX_FORMATS:
+        if destination.format == "ladder":
             kept = writer.completed(kept, *sizes)
         with open_output(output) as stream:
             stream.writelines(writer.lines(kept))
     elif source is None or target is None:
-        raise InputError(f"{settings.format} holds the sentences themselves, so it needs the two texts")
-    elif settings.format == "tsv":
-        writer.write_beads(kept, source, target, settings)
-    elif settings.format == "html":
-        writer.write_report(alignment, kept, source, target, settings)
+        raise InputError(f"{destination.format} holds the sentences themselves, so it needs the two texts")
+    elif destination.format == "tsv":
+        writer.write_beads(kept, source, target, destination)
+    elif destination.format == "html":
+        writer.write_report(alignment, kept, source, target, destination)
     else:
-        writer.write(pairs_of(kept, source, target), settings)
-    return settings.notes
+        writer.write(pairs_of(kept, source, target), destination)
+    return destination.notes
 
 
-def write_pairs(pairs: Iterable[SentencePair], settings: Settings) -> list[str]:
+def write_pairs(pairs: Iterable[SentencePair], destination: Destination) -> list[str]:
     """Streams sentence pairs, from any number of documents, into one output of a text format.
 
     Returns remarks for the user.
     """
-    if settings.format in INDEX_FORMATS:
-        raise InputError(f"{settings.format} holds the line numbers of one pair of texts, and no sentences")
-    _module(settings.format).write(pairs, settings)
-    return settings.notes
+    if destination.format in INDEX_FORMATS:
+        raise InputError(
+            f"{destination.format} holds the line numbers of one pair of texts, and no sentences"
+        )
+    _module(destination.format).write(pairs, destination)
+    return destination.notes
 
 
 def _module(format: str) -> Any:

@@ -11,8 +11,8 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
+from paralign.formats.destination import Destination
 from paralign.formats.pairs import SentencePair, one_line, utf8
-from paralign.formats.settings import Settings
 from paralign.formats.streams import open_output
 
 # Excel's limits. It counts a cell in UTF-16 units, of which a character may take two.
@@ -24,14 +24,14 @@ _COLUMNS = {"source": 70, "target": 70, "score": 8, "source document": 30, "targ
 Row = tuple[str | float, ...]
 
 
-def write(pairs: Iterable[SentencePair], settings: Settings) -> None:
-    rows = _rows(pairs, settings.notes)
+def write(pairs: Iterable[SentencePair], destination: Destination) -> None:
+    rows = _rows(pairs, destination.notes)
     with (
-        open_output(settings.output) as stream,
+        open_output(destination.output) as stream,
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
     ):
         book = Workbook(stream, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
-        book.set_properties({"comments": settings.signature})
+        book.set_properties({"comments": destination.signature})
         try:
             first = next(rows, None)
             if first is None:

@@ -12,8 +12,8 @@ from paralign.errors import InputError
 from paralign.lexicon import segments
 from paralign.lexicon.counting import Pairs, best_pairs
 from paralign.lexicon.linking import linked_pairs
+from paralign.lexicon.settings import SETTINGS
 from paralign.lexicon.terms import find_terms
-from paralign.lexicon.tuning import TUNING
 from paralign.lexicon.unspaced import join_characters
 from paralign.lexicon.written import WordReader, Words
 from paralign.sentences.aligner import Aligner
@@ -102,18 +102,18 @@ def translations(
 def _chunks(counted: Iterable[tuple[str, str]], notes: list[str]) -> Iterator[tuple[list[str], list[str]]]:
     sources, targets, size, n_long = [], [], 0, 0
     for source, target in counted:
-        if len(source) > TUNING.longest_segment or len(target) > TUNING.longest_segment:
+        if len(source) > SETTINGS.longest_segment or len(target) > SETTINGS.longest_segment:
             n_long += 1
         elif source.strip() and target.strip():
             sources.append(source)
             targets.append(target)
             size += len(source) + len(target)
-            if size > TUNING.chunk_size:
+            if size > SETTINGS.chunk_size:
                 yield sources, targets
                 sources, targets, size = [], [], 0
     yield sources, targets
     if n_long:
-        notes.append(f"segments left out for having over {TUNING.longest_segment:,} characters: {n_long:,}")
+        notes.append(f"segments left out for having over {SETTINGS.longest_segment:,} characters: {n_long:,}")
 
 
 def _read(chunks: Iterable[tuple[list[str], list[str]]], n_threads: int) -> list[Words]:
@@ -142,11 +142,11 @@ def _by_links(source: Words, target: Words, n_threads: int) -> list[Translation]
         for theirs in term.target.words
     }
     keys = zip(pairs.sources.tolist(), pairs.targets.tolist(), strict=True)
-    is_part = TUNING.covered * pairs.n_both <= [parts.get(key, 0) for key in keys]
+    is_part = SETTINGS.covered * pairs.n_both <= [parts.get(key, 0) for key in keys]
     words = [
         entry
         for entry in _listed(pairs.where(~is_guess & ~is_part), source, target)
-        if entry.score >= TUNING.least_character_score or min(len(entry.source), len(entry.target)) > 1
+        if entry.score >= SETTINGS.least_character_score or min(len(entry.source), len(entry.target)) > 1
     ]
     return words + [
         Translation(ours.form, theirs.form, score, n_both, ours.n_segments, theirs.n_segments)

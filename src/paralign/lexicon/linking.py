@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from paralign._core.competition import count_links
 from paralign._core.contingency import Likeness
 from paralign.lexicon.counting import Floats, Pairs, Units, best_pairs, largest
-from paralign.lexicon.tuning import TUNING
+from paralign.lexicon.settings import SETTINGS
 from paralign.lexicon.written import Words
 from paralign.threads import map_threads
 
@@ -18,20 +18,22 @@ def linked_pairs(source: Words, target: Words, n_threads: int) -> tuple[Pairs, N
 
     A guess has a rival that comes in the same segments and fits as well.
     """
-    pairs = best_pairs(source, target, n_threads, n_best=TUNING.n_candidates)
+    pairs = best_pairs(source, target, n_threads, n_best=SETTINGS.n_candidates)
     sizes = mean_counts(pairs, source, target)
-    likeness = 1 + TUNING.likeness * np.asarray(
+    likeness = 1 + SETTINGS.likeness * np.asarray(
         Likeness(source.keys, target.keys).of(pairs.sources, pairs.targets)
     )
-    weights = pairs.scores * likeness * sizes / (sizes + TUNING.doubt)
+    weights = pairs.scores * likeness * sizes / (sizes + SETTINGS.doubt)
     is_guess = _is_tied(pairs, weights, source, target) | _is_tied(pairs.turned(), weights, target, source)
-    kept = weights >= TUNING.least_weight * _weaker_best(pairs, weights, source, target)
-    for _ in range(TUNING.n_rounds):
+    kept = weights >= SETTINGS.least_weight * _weaker_best(pairs, weights, source, target)
+    for _ in range(SETTINGS.n_rounds):
         pairs, sizes, likeness, is_guess = pairs.where(kept), sizes[kept], likeness[kept], is_guess[kept]
         links = np.minimum(_count_links(pairs, weights[kept], source, target, n_threads), pairs.n_both)
-        pairs = pairs._replace(scores=links / (sizes + TUNING.doubt))
+        pairs = pairs._replace(scores=links / (sizes + SETTINGS.doubt))
         weights, kept = pairs.scores * likeness, links > 1
-    kept &= pairs.scores >= np.maximum(_weaker_best(pairs, pairs.scores, source, target), TUNING.least_score)
+    kept &= pairs.scores >= np.maximum(
+        _weaker_best(pairs, pairs.scores, source, target), SETTINGS.least_score
+    )
     return pairs.where(kept), is_guess[kept]
 
 
@@ -56,7 +58,7 @@ def _count_links(
 
     def count(task: range) -> NDArray[np.int32]:
         return np.asarray(
-            count_links(source, target, *table, TUNING.pull, TUNING.slack, task.start, task.stop)
+            count_links(source, target, *table, SETTINGS.pull, SETTINGS.slack, task.start, task.stop)
         )
 
     links, tasks = np.zeros(len(weights), np.int64), source.tasks()
@@ -67,12 +69,12 @@ def _count_links(
 
 def _is_tied(pairs: Pairs, weights: Floats, source: Units, target: Units) -> NDArray[np.bool_]:
     """Whether the source word has another constant companion that fits as well and has no better use."""
-    is_constant = pairs.n_both >= TUNING.inseparable * source.counts[pairs.sources]
-    is_free = weights * TUNING.tie >= largest(pairs.targets, weights, len(target.counts))[pairs.targets]
+    is_constant = pairs.n_both >= SETTINGS.inseparable * source.counts[pairs.sources]
+    is_free = weights * SETTINGS.tie >= largest(pairs.targets, weights, len(target.counts))[pairs.targets]
     claims = np.where(is_constant & is_free, weights, 0)
     n_sources = len(source.counts)
     best = largest(pairs.sources, claims, n_sources)[pairs.sources]
     is_best = claims == best
     n_best = np.bincount(pairs.sources[is_best], minlength=n_sources)[pairs.sources]
     second = largest(pairs.sources, np.where(is_best, 0, claims), n_sources)[pairs.sources]
-    return is_constant & (np.where(is_best & (n_best == 1), second, best) * TUNING.tie >= weights)
+    return is_constant & (np.where(is_best & (n_best == 1), second, best) * SETTINGS.tie >= weights)

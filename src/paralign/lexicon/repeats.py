@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from paralign._core.runs import RunFinder
 from paralign._core.spellings import APART, TOUCHING
 from paralign.lexicon.counting import Floats, Ints, largest
-from paralign.lexicon.tuning import TUNING
+from paralign.lexicon.settings import SETTINGS
 from paralign.lexicon.written import Words
 
 
@@ -61,7 +61,7 @@ class Repeats(NamedTuple):
 
 def sample_step(*sides: Words) -> int:
     """One segment in so many makes a sample of bounded size."""
-    return 1 + max(len(words.ids) for words in sides) // TUNING.sample_size
+    return 1 + max(len(words.ids) for words in sides) // SETTINGS.sample_size
 
 
 def find_repeats(

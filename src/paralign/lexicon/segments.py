@@ -7,7 +7,7 @@ from itertools import pairwise, zip_longest
 
 from paralign.anchors.search import Anchor
 from paralign.errors import InputError
-from paralign.lexicon.tuning import TUNING
+from paralign.lexicon.settings import SETTINGS
 from paralign.sentences.aligner import Aligner
 from paralign.sentences.pairs import Pair
 
@@ -36,7 +36,7 @@ def of_beads(pairs: Iterable[Pair], aligner: Aligner, notes: list[str]) -> Segme
     for pair in pairs:
         group.append(pair)
         n_sentences += len(pair.source) + len(pair.target)
-        if n_sentences >= TUNING.group_size:
+        if n_sentences >= SETTINGS.group_size:
             yield from _beads(group, aligner, notes)
             group, n_sentences = [], 0
     if group:
@@ -49,7 +49,7 @@ def _beads(pairs: list[Pair], aligner: Aligner, notes: list[str]) -> Segments:
     for pair, alignment in zip(pairs, outcome.alignments, strict=True):
         notes += alignment.notes
         for bead in alignment:
-            if bead.score >= TUNING.least_bead_score:
+            if bead.score >= SETTINGS.least_bead_score:
                 source = pair.source[bead.source.start : bead.source.stop]
                 yield " ".join(source), " ".join(pair.target[bead.target.start : bead.target.stop])
 

@@ -12,7 +12,7 @@ from paralign._core.spellings import APART
 from paralign.lexicon.counting import Pairs, Units, best_pairs, largest
 from paralign.lexicon.linking import mean_counts
 from paralign.lexicon.repeats import find_repeats, sample_step
-from paralign.lexicon.tuning import TUNING
+from paralign.lexicon.settings import SETTINGS
 from paralign.lexicon.written import Words
 from paralign.threads import map_threads
 
@@ -37,10 +37,10 @@ def find_terms(source: Words, target: Words, links: Pairs, n_threads: int) -> li
     step = sample_step(source, target)
     sides = [(source, links), (target, links.turned())]
     left, right = map_threads(lambda side: _Runs(*side, step), sides, n_threads)
-    forward = best_pairs(left.units, right.units, n_threads, least_both=TUNING.least_term_count)
-    backward = best_pairs(right.units, left.units, n_threads, least_both=TUNING.least_term_count)
+    forward = best_pairs(left.units, right.units, n_threads, least_both=SETTINGS.least_term_count)
+    backward = best_pairs(right.units, left.units, n_threads, least_both=SETTINGS.least_term_count)
     best = largest(backward.sources, backward.scores, len(right.units.counts))
-    mutual = forward.where(forward.scores >= np.maximum(best[forward.targets], TUNING.least_term_cosine))
+    mutual = forward.where(forward.scores >= np.maximum(best[forward.targets], SETTINGS.least_term_cosine))
     terms = []
     for run, other, n_both, score in _rows(mutual, left.units, right.units):
         ours, theirs = left.runs.words_of(run, source), right.runs.words_of(other, target)
@@ -57,7 +57,7 @@ def _best_first(terms: list[Term]) -> Iterator[Term]:
 
     def rank(term: Term) -> float:
         has_single_word = min(len(term.source.words), len(term.target.words)) == 1
-        return -term.score / TUNING.term_margin ** (2 * has_single_word)
+        return -term.score / SETTINGS.term_margin ** (2 * has_single_word)
 
     sources, targets = set(), set()
     for term in sorted(terms, key=rank):
@@ -68,7 +68,7 @@ def _best_first(terms: list[Term]) -> Iterator[Term]:
 
 
 def _rows(pairs: Pairs, source: Units, target: Units) -> Iterator[tuple[int, int, int, float]]:
-    scores = pairs.n_both / (mean_counts(pairs, source, target) + TUNING.doubt)
+    scores = pairs.n_both / (mean_counts(pairs, source, target) + SETTINGS.doubt)
     return zip(*(column.tolist() for column in pairs._replace(scores=scores)), strict=True)
 
 
@@ -79,13 +79,13 @@ class _Runs:
         continues = words.joints != APART
         # A term does not start or end with a short, common word, unless it accounts for much of its use.
         shares = words.counts / max(words.n_segments, 1)
-        is_short = np.array([len(form) <= TUNING.longest_function_word for form in words.forms], bool)
-        needed = np.minimum(TUNING.function_word * shares * is_short, 0.5) * words.counts / step
+        is_short = np.array([len(form) <= SETTINGS.longest_function_word for form in words.forms], bool)
+        needed = np.minimum(SETTINGS.function_word * shares * is_short, 0.5) * words.counts / step
         needed[[not any(map(str.isalpha, form)) for form in words.forms]] = np.inf
-        runs = find_repeats(words, continues, step, TUNING.longest_term, TUNING.least_term_count, needed)
+        runs = find_repeats(words, continues, step, SETTINGS.longest_term, SETTINGS.least_term_count, needed)
         self.runs = runs.where(
             (runs.lengths > 1)
-            & (runs.bound < TUNING.most_bound)
+            & (runs.bound < SETTINGS.most_bound)
             & (runs.counts >= runs.at_edges(needed, words))
         )
         self.units = Units(
@@ -99,7 +99,7 @@ class _Runs:
 
     def phrase(self, run: int) -> Phrase:
         return Phrase(
-            self.runs.form(run, self.words, TUNING.n_examples),
+            self.runs.form(run, self.words, SETTINGS.n_examples),
             self.runs.words_of(run, self.words),
             int(self.units.counts[run]),
         )
@@ -107,18 +107,20 @@ class _Runs:
     def agrees(self, ours: list[int], theirs: list[int]) -> bool:
         """Whether a word of ours is linked to one of theirs, and neither end is surely linked elsewhere."""
         inside = [not self._translations[word].isdisjoint(theirs) for word in ours]
-        return any(inside) and all(inside[end] or self._sureness[ours[end]] < TUNING.sure for end in (0, -1))
+        return any(inside) and all(
+            inside[end] or self._sureness[ours[end]] < SETTINGS.sure for end in (0, -1)
+        )
 
     def for_single_words(self, other: _Runs, n_threads: int) -> list[Term]:
         """The runs that translate one word of `other` better than any single word does."""
-        pairs = best_pairs(self.units, other.words, n_threads, least_both=TUNING.least_term_count)
+        pairs = best_pairs(self.units, other.words, n_threads, least_both=SETTINGS.least_term_count)
         n_words = len(other.words.counts)
         cosines = self._links.n_both / mean_counts(self._links, self.words, other.words)
         # A run whose ends seldom occur without it need not beat the word that it holds. Any other must.
-        is_tight = self.units.counts >= TUNING.tight * self.runs.at_edges(self.words.counts, self.words)
-        margins = np.where(is_tight[pairs.sources], 1 / TUNING.term_margin, TUNING.term_margin)
+        is_tight = self.units.counts >= SETTINGS.tight * self.runs.at_edges(self.words.counts, self.words)
+        margins = np.where(is_tight[pairs.sources], 1 / SETTINGS.term_margin, SETTINGS.term_margin)
         bars = largest(self._links.targets, cosines, n_words)[pairs.targets] * margins
-        pairs = pairs.where(pairs.scores >= np.maximum(bars, TUNING.least_term_cosine))
+        pairs = pairs.where(pairs.scores >= np.maximum(bars, SETTINGS.least_term_cosine))
         terms = []
         for run, word, n_both, score in _rows(pairs, self.units, other.words):
             ours = self.runs.words_of(run, self.words)

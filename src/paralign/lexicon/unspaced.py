@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from paralign._core.spellings import TOUCHING
 from paralign.lexicon.counting import Floats, Ints, Units, best_pairs
 from paralign.lexicon.repeats import Repeats, find_repeats, sample_step
-from paralign.lexicon.tuning import TUNING
+from paralign.lexicon.settings import SETTINGS
 from paralign.lexicon.written import Words
 from paralign.threads import map_threads
 
@@ -43,7 +43,7 @@ class _Candidates:
         self._words, continues = words, _continues(words)
         self._is_particle = np.array([form in _PARTICLES for form in words.forms], float)
         needed = np.where(self._is_particle, np.inf, 0)
-        runs = find_repeats(words, continues, step, TUNING.longest_word, 2, needed)
+        runs = find_repeats(words, continues, step, SETTINGS.longest_word, 2, needed)
         self._runs = runs.where(runs.bound < 1)
         self._finder = self._runs.finder(words, continues)
         self.units = Units(*self._finder.locate(words.offsets, step, 1), len(self._runs.counts))
@@ -55,8 +55,8 @@ class _Candidates:
         pairs = best_pairs(self.units, other, n_threads)
         association = np.zeros(len(runs.counts))
         association[pairs.sources] = pairs.scores * (pairs.n_both - 1) / (pairs.n_both + 1)
-        values = association * runs.lengths**TUNING.length_power
-        values *= 1 - TUNING.particle_cost * runs.at_edges(self._is_particle, words)
+        values = association * runs.lengths**SETTINGS.length_power
+        values *= 1 - SETTINGS.particle_cost * runs.at_edges(self._is_particle, words)
         # A run that is worth less than its parts is never chosen, and most are such.
         covers = np.asarray(self._finder.cut(runs.firsts, runs.firsts + runs.lengths, values))
         is_whole = covers[np.cumsum(runs.lengths) - runs.lengths] == np.arange(len(values))

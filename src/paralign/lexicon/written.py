@@ -80,4 +80,4 @@ class Words(Units):
 def _kind(character: str) -> int:
     if unicodedata.category(character)[0] == "S":  # The tokeniser takes ™ for two letters.
         return characters.PUNCTUATION
-    return characters._entries(character)[0] >> 21 & 15
+    return characters.kind_of(character)

@@ -61,6 +61,9 @@ class Alignment:
         self._scores = array("f", scores)
         if not len(self._source_rungs) == len(self._target_rungs) == len(self._scores) + 1:
             raise ValueError("an alignment has one rung more than it has beads")
+        for rungs in (self._source_rungs.tolist(), self._target_rungs.tolist()):
+            if rungs[0] or rungs != sorted(rungs):
+                raise ValueError("rungs rise from 0")
         self._anchors = list(anchors)
         self.notes = tuple(notes)
         self.signature = signature

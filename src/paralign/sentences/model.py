@@ -35,6 +35,11 @@ class Model:
     ) -> None:
         self.lexicon, self.spellings, self.counts = lexicon, spellings, counts
 
+    def length_counts(self) -> tuple[float, float, float, float]:
+        """The paired beads' letters in the source and in the target, their number, and their deviation."""
+        n_source, n_target, n_beads, deviation = self.counts[-4:]  # the end of `Tally`
+        return n_source, n_target, n_beads, deviation
+
     def merged(self, other: Model) -> Model:
         """The sum of two models that were learned from different texts."""
         vocabularies = Vocabulary(), Vocabulary()
@@ -55,7 +60,7 @@ class Model:
             (
                 self.spellings[0][s],
                 self.spellings[1][t],
-                2 * count / (source_totals[s] + target_totals[t] + 1),
+                min(2 * count / (source_totals[s] + target_totals[t] + 1), 1),
             )
             for s, t, count in zip(*self.lexicon.table.entries(), strict=True)
         ]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from array import array
-from math import log
 
 from paralign._core.table import Table
 from paralign._core.tokens import count, postings, renumber
@@ -11,6 +10,8 @@ from paralign._core.vocabulary import Vocabulary
 from paralign.lexicon.learned import Lexicon
 from paralign.sentences.alignment import Alignment
 from paralign.sentences.model import Model
+from paralign.sentences.relatedness import relatedness_of
+from paralign.text.characters import spaced
 from paralign.text.tokens import Tokens
 
 TYPE_CHECKING = False
@@ -30,15 +31,13 @@ def alignments(passes: Passes, signature: str, settings: Settings) -> list[Align
     source, target = bitext.halves
     for k in range(len(bitext.corners) - 1):
         start, stop = bitext.corners[k], bitext.corners[k + 1]
-        source_rungs, target_rungs, scores, evidence, n_paired = passes.path.between(
-            start, stop, *settings.calibration
-        )
+        source_rungs, target_rungs, scores = passes.path.between(start, stop, *settings.calibration)
         own = []
         while anchors and anchors[-1] < stop:
             i, j = anchors.pop()
             own.append((_sentence(source, i) - source.starts[k], _sentence(target, j) - target.starts[k]))
         notes = []
-        relatedness = _relatedness(passes, k, evidence, n_paired, settings)
+        relatedness = relatedness_of(passes, k, settings)
         if relatedness < 1:
             scores = array("f", [score * relatedness for score in scores])
             notes += [UNRELATED] if relatedness < 0.5 else []
@@ -50,32 +49,6 @@ def alignments(passes: Passes, signature: str, settings: Settings) -> list[Align
             Alignment(source_rungs, target_rungs, scores, anchors=own, notes=notes, signature=signature)
         )
     return results
-
-
-def _relatedness(passes: Passes, pair: int, evidence: float, n_paired: int, settings: Settings) -> float:
-    """From near 0 to 1, how likely it is that a pair is a translation at all.
-
-    A lexicon learned from unrelated texts fits them a little, and more so the longer they are. So the
-    evidence is held against what chance can fake.
-    """
-    start, stop = passes.bitext.corners[pair : pair + 2]
-    sizes = stop[0] - start[0], stop[1] - start[1]
-    n_sentences = min(sizes)
-    if n_sentences < 8:
-        return 1.0
-    tokens = [
-        (half.terms.offsets[half.starts[pair + 1]] - half.terms.offsets[half.starts[pair]]) / size
-        for half, size in zip(passes.bitext.halves, sizes, strict=True)
-    ]
-    chance = min(settings.unrelated_evidence * log(n_sentences / 4), 0.16) * min(sum(tokens) / 2, 60)
-    # The second measure is for texts of which only a part is translated.
-    strength = max(evidence / n_sentences, evidence / (2.2 * n_paired + 10)) / chance
-    if strength < 1.2 or passes.unlearned_path is passes.path:
-        unlearned = passes.unlearned_path.between(start, stop)[3] / n_sentences
-        strength = (
-            1.4 + 4 * unlearned if passes.unlearned_path is passes.path else max(strength, 1.5 * unlearned)
-        )
-    return min(max((strength - 0.6) / 0.6, 0.02), 1.0)
 
 
 def _sentence(half: Half, position: int) -> int:
@@ -158,8 +131,7 @@ def _spellings(half: Half, terms: list[int], stem_length: int) -> list[str]:
     def spelling(term: int) -> str:
         if term not in commonest:  # a phrase
             words = half.terms.vocabulary[term].split(" ")
-            parts = [spelling(half.terms.vocabulary.get(word)) for word in words]
-            return ("" if all(len(word) == 1 and word > "\u3000" for word in words) else " ").join(parts)
+            return spaced([spelling(half.terms.vocabulary.get(word)) for word in words])
         word = commonest[term]
         seen = places[starts[word] : min(starts[word] + 4, starts[word + 1])]
         return max(text[tokens.starts[k] : tokens.stops[k]] for k in seen)  # Lower case sorts last.

@@ -95,7 +95,7 @@ class Passes:
         return is_settled or self._n_cells > settings.free_cells + settings.cells * n_beads
 
     def _is_astray(self) -> bool:
-        _, _, probabilities, _, _ = self.path.between(self.bitext.corners[0], self.bitext.corners[-1])
+        _, _, probabilities = self.path.between(self.bitext.corners[0], self.bitext.corners[-1])
         return len(probabilities) > 5000 and sum(probabilities) < 0.8 * len(probabilities)
 
     def learn(self) -> None:

@@ -9,10 +9,13 @@ from __future__ import annotations
 import unicodedata
 from array import array
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
 # These match _core/tokens.pyx.
-SPACE, IGNORED, LETTER, DIGIT, KATAKANA, SYLLABLE, IDEOGRAPH, PUNCTUATION, BASE, LEAD, TAIL, JOINER = range(
-    12
-)
+SPACE, IGNORED, LETTER, DIGIT, KATAKANA, SYLLABLE, IDEOGRAPH, PUNCTUATION = range(8)
+BASE, LEAD, TAIL, JOINER = range(8, 12)
 _LOWER, _MORE, _INNER = 1 << 25, 1 << 26, 1 << 27
 
 _SAME_AS = {
@@ -56,6 +59,16 @@ def table(points: array[int]) -> tuple[array[int], array[int]]:
         first_entry[point] = len(entries)
         entries.extend(_known[point])
     return first_entry, entries
+
+
+def kind_of(character: str) -> int:
+    """The kind of the first character that this one folds to."""
+    return _entries(character)[0] >> 21 & 15
+
+
+def spaced(words: Sequence[str]) -> str:
+    """A phrase as it is written: with spaces, unless its words are Chinese or Japanese characters."""
+    return ("" if all(len(word) == 1 and word > "\u3000" for word in words) else " ").join(words)
 
 
 def _entries(character: str) -> list[int]:

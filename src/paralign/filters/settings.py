@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Constants:
+class Settings:
     # What is compared.
     stem_length: int = 5  # characters by which words are matched
     max_tokens: int = 500  # a longer sentence is passed over, since linking is quadratic in it
@@ -46,4 +46,4 @@ class Constants:
     rule_based: float = 0.05  # nats a token by which the machine's language model must win
 
 
-CONSTANTS = Constants()
+SETTINGS = Settings()

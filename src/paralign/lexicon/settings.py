@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Tuning:
+class Settings:
     """Chosen on the news texts; ``python bench/words.py lexicon`` measures the result."""
 
     # Reading.
@@ -22,9 +22,7 @@ class Tuning:
     pull: float = 3.0  # of links towards like places in the segment
     slack: float = 2.0  # words of distance that cost nothing, so that order never decides between neighbours
     tie: float = 1.05  # weights within this factor cannot be told apart
-    inseparable: float = (
-        0.8  # share of its segments from which a word is taken never to occur without another
-    )
+    inseparable: float = 0.8  # share of its segments from which a word is taken never to be without another
 
     # Scores, from 0 to 1.
     doubt: float = 3.0  # occurrences without a link that each pair is taken to have had
@@ -52,4 +50,4 @@ class Tuning:
     particle_cost: float = 0.5  # share of that worth lost by a run that starts or ends with a particle
 
 
-TUNING = Tuning()
+SETTINGS = Settings()

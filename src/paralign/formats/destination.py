@@ -26,7 +26,7 @@ def format_of(output: Output, format: str | None = None) -> str:
     return format
 
 
-class Settings:
+class Destination:
     """A valid choice of output. `paths` are the files that will be written. Writers add to `notes`."""
 
     __slots__ = ("format", "header", "languages", "notes", "output", "paths", "signature")
