@@ -1,0 +1,51 @@
+"""Floors under the strict F1 on the gold sets, a little below the figures in docs/benchmarks.md."""
+
+import subprocess
+import sys
+
+import pytest
+from articles import lines_of
+
+import paralign
+
+FLOORS = {
+    "textberg-dev-de-fr": 0.91,
+    "mac-dev-zh-en": 0.92,
+    "ldc-en-zh": 0.975,
+    "academic-en-zh": 0.985,
+    "magazine-hu-en": 0.98,
+    "maligna-pl-en": 0.98,
+    "orwell-hu-en": 0.99,
+    "bible-en-zh": 0.975,
+}
+
+
+def f1(folder, scratch):
+    jobs = [
+        (gold.with_suffix(".src"), gold.with_suffix(".tgt"), scratch / f"{gold.stem}.beads")
+        for gold in sorted(folder.glob("*.gold"))
+    ]
+    assert [job.error for job in paralign.align_batch(jobs)] == [None] * len(jobs)
+    return paralign.evaluate(folder, scratch).strict.f1
+
+
+@pytest.mark.parametrize("name", FLOORS)
+def test_a_gold_set_is_aligned_without_a_dictionary(data, tmp_path, name):
+    assert f1(data / "gold" / name, tmp_path) >= FLOORS[name]
+
+
+@pytest.mark.parametrize(
+    ("case", "floor"), [("noise 20", 0.975), ("noise 50", 0.95), ("gaps", 0.97), ("excerpt", 0.95)]
+)
+def test_the_novel_is_aligned_though_text_is_added_or_missing(data, tmp_path, case, floor):
+    kind, *amount = case.split()
+    folders = data / "gold" / "orwell-hu-en", tmp_path / "case"
+    subprocess.run([sys.executable, data.parent / "cases.py", kind, *folders, *amount], check=True)
+    assert f1(tmp_path / "case", tmp_path) >= floor
+
+
+@pytest.mark.parametrize("language", ["spa", "rus", "zho-CN", "tha"])
+def test_other_news_is_not_taken_for_a_translation(data, language):
+    source, target = (lines_of(data / "news" / f"{name}.txt") for name in ("eng", language))
+    with pytest.warns(UserWarning, match="do not seem"):
+        paralign.align(source[:400], target[1000:1400])
