@@ -18,7 +18,7 @@ import sets
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 WORK = sets.ROOT / "build" / "peers"
 # A short run of paralign is repeated, and the median counts.
-N_REPEATS, SHORT_SECONDS = 5, 1.0
+N_REPEATS, SHORT_SECONDS = 7, 10.0
 
 # A child's peak memory is never below its parent's at the fork, so a bare interpreter does the starting.
 _STOPWATCH = """

@@ -131,7 +131,8 @@ class Batch:
             aligned = groups.align_first(
                 aligner,
                 _pairs(first),
-                learn=learn or teach,
+                learn=learn,
+                teach=teach,
                 executor=executor,
                 progress=lambda done: progress(done * share),
             )

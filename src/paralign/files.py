@@ -24,9 +24,12 @@ class WholeFile:
 
     def __enter__(self) -> BinaryIO:
         try:
-            mode = os.stat(self._name).st_mode if os.path.exists(self._name) else None
+            mode = _mode(self._name, follow_links=False)
+            is_link = mode is not None and stat.S_ISLNK(mode)
+            if is_link:
+                mode = _mode(self._name, follow_links=True)
             if mode is None or stat.S_ISREG(mode):
-                self._final = os.path.realpath(self._name)
+                self._final = os.path.realpath(self._name) if is_link else self._name
                 self._draft = os.path.join(os.path.dirname(self._final), f".{os.urandom(6).hex()}.partial")
             self._stream = open(self._draft, "xb") if self._draft else open(self._name, "wb")
         except OSError as error:
@@ -54,3 +57,10 @@ class WholeFile:
 
     def _refusal(self, error: OSError) -> InputError:
         return InputError(f"{self._name}: cannot write: {error.strerror or error}")
+
+
+def _mode(path: str, *, follow_links: bool) -> int | None:
+    try:
+        return os.stat(path, follow_symlinks=follow_links).st_mode
+    except FileNotFoundError:
+        return None

@@ -85,13 +85,17 @@ def align_first(
     pairs: Sequence[Pair],
     *,
     learn: bool,
+    teach: bool = False,
     executor: Workers | None,
     progress: Callable[[float], object],
 ) -> Aligned:
-    """Aligns the group that the others wait for. Only local work can tell its `progress`."""
+    """Aligns the group that the others wait for. Only local work can tell its `progress`.
+
+    It gives a model if it is to `learn` one for saving, or to `teach` the other groups.
+    """
     if executor is None:
-        return _align_together(aligner, pairs, learn=learn, progress=progress)
-    (aligned,) = align_groups(aligner, [pairs], learn=learn, executor=executor)
+        return _align_together(aligner, pairs, learn=learn or teach, spelt=learn, progress=progress)
+    (aligned,) = align_groups(aligner, [pairs], learn=learn or teach, executor=executor)
     return aligned
 
 
@@ -126,14 +130,19 @@ def _work(task: tuple[Aligner, bool, bool], pairs: Sequence[Pair]) -> Aligned:
 
 
 def _align_together(
-    aligner: Aligner, pairs: Sequence[Pair], *, learn: bool, progress: Callable[[float], object] | None = None
+    aligner: Aligner,
+    pairs: Sequence[Pair],
+    *,
+    learn: bool,
+    spelt: bool = True,
+    progress: Callable[[float], object] | None = None,
 ) -> Aligned:
     """Aligns `pairs` together. If that fails, each is tried alone, so that one cannot spoil the rest."""
     if not pairs:
         return Aligned([], [], None)
     try:
         outcome = aligner._run(pairs, progress)
-        return Aligned(outcome.alignments, outcome.notes, outcome.model() if learn else None)
+        return Aligned(outcome.alignments, outcome.notes, outcome.model(spelt=spelt) if learn else None)
     except (InputError, MemoryError) as error:
         if len(pairs) == 1:
             return Aligned([str(error) if isinstance(error, InputError) else "out of memory"], [], None)

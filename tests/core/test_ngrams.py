@@ -1,5 +1,6 @@
 """The bigram index against a comparison of all pairs of words."""
 
+from array import array
 from itertools import pairwise, product
 
 import pytest
@@ -24,6 +25,15 @@ def test_the_index_finds_every_pair_that_reaches_the_dice_coefficient(sources, t
                 expected[s, t] = dice
     found = NgramIndex(Vocabulary(sources), Vocabulary(targets), 3).similar(least)
     assert {(s, t): dice for s, t, dice in zip(*found, strict=True)} == pytest.approx(expected)
+
+
+@given(words, words, st.integers(2, 4))
+def test_the_parts_of_an_index_find_together_what_the_whole_does(sources, targets, n_parts):
+    def found(*part):
+        index = NgramIndex(Vocabulary(sources), Vocabulary(targets), 3, array("i", range(128)), *part)
+        return list(zip(*index.similar(0.5), strict=True))
+
+    assert sorted(pair for k in range(n_parts) for pair in found(k, n_parts)) == sorted(found())
 
 
 def test_cognates_are_found_across_alphabets_and_numbers_only_match_themselves():

@@ -4,7 +4,13 @@ from paralign._core.vocabulary import Vocabulary
 
 class NgramIndex:
     def __init__(
-        self, source: Vocabulary, target: Vocabulary, shortest: int, respelling: array[int] | None = None
+        self,
+        source: Vocabulary,
+        target: Vocabulary,
+        shortest: int,
+        respelling: array[int] | None = None,
+        part: int = 0,
+        n_parts: int = 1,
     ) -> None: ...
     def similar(self, least: float) -> tuple[array[int], array[int], array[float]]: ...
 

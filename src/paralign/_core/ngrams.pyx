@@ -17,7 +17,9 @@ cdef inline bint is_vowel(int32_t point) noexcept nogil:
     return point == c"a" or point == c"e" or point == c"i" or point == c"o" or point == c"u"
 
 
-cdef tuple bigrams(Vocabulary words, Vocabulary grams, Py_ssize_t shortest, const int32_t[::1] respelling):
+cdef tuple bigrams(
+    Vocabulary words, Vocabulary grams, Py_ssize_t shortest, const int32_t[::1] respelling, int part, int n_parts
+):
     """Each word's distinct bigrams as ids of `grams`, and offsets; none for short words and numbers."""
     cdef Buffer ids = Buffer()
     result = zeros("i", words.n_words + 1)
@@ -37,6 +39,8 @@ cdef tuple bigrams(Vocabulary words, Vocabulary grams, Py_ssize_t shortest, cons
                 if not n_respelt or point and (n_letters == 0 or point != letters[n_letters - 1]):
                     letters[n_letters] = point
                     n_letters += 1
+                    if n_letters == 1 and point % n_parts != part:
+                        break
             gram[0] = 0
             if n_respelt and n_letters > 1:
                 gram[0] = letters[0] << 8 | (0 if is_vowel(letters[1]) else letters[1] & 255)
@@ -57,17 +61,20 @@ cdef class NgramIndex:
     `respelling` maps each code point below its length to the letter it counts as, or to 0 for none. With
     one, doubled letters count once, and words match only if their first two letters do, any vowel in
     second place matching any other. That counts as a bigram, and makes the search many times cheaper.
+    It can then be cut by the first letter into `n_parts`, of which this index is number `part`.
     """
 
     cdef const int32_t[::1] grams, offsets, target_offsets, starts, holders
     cdef int32_t n_implied
 
-    def __init__(self, Vocabulary source not None, Vocabulary target not None, shortest, respelling=None):
+    def __init__(
+        self, Vocabulary source not None, Vocabulary target not None, shortest, respelling=None, part=0, n_parts=1
+    ):
         cdef Vocabulary grams = Vocabulary()
         self.n_implied = respelling is not None
         letters = zeros("i", 0) if respelling is None else respelling
-        target_grams, target_offsets = bigrams(target, grams, shortest, letters)
-        self.grams, self.offsets = bigrams(source, grams, shortest, letters)
+        target_grams, target_offsets = bigrams(target, grams, shortest, letters, part, n_parts)
+        self.grams, self.offsets = bigrams(source, grams, shortest, letters, part, n_parts)
         self.starts, self.holders = postings(target_grams, target_offsets, grams.n_words)
         self.target_offsets = target_offsets
 

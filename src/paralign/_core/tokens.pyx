@@ -133,6 +133,26 @@ cdef inline int32_t opening_mark(int32_t entry, int32_t kind) noexcept nogil:
     return OPENS_LOWER if entry & LOWER else OPENS_PLAIN
 
 
+cdef inline Py_ssize_t add_letters(
+    Cursor *cursor, const uint8_t *text, Py_ssize_t *at, Py_ssize_t n, const int32_t *first_entry,
+    const int32_t *entries,
+) noexcept nogil:
+    """The short cut for most characters: adds the plain letters that go on a word. Returns their number."""
+    cdef Py_ssize_t done = at[0], ahead = done, length = cursor.length
+    cdef int32_t point, entry
+    while ahead < n and length < MAX_WORD:
+        point = decode(text, &ahead, n)
+        if FIRST_IDEOGRAPH <= point <= LAST_IDEOGRAPH:
+            break
+        entry = entries[first_entry[point]]
+        if entry & (15 << 21 | MORE) != LETTER << 21:
+            break
+        cursor.word[length], done = entry & POINT, ahead
+        length += 1
+    at[0], length, cursor.length = done, length - cursor.length, length
+    return length
+
+
 def cut(
     const uint8_t[::1] text not None,
     Py_ssize_t n_lines,
@@ -214,6 +234,11 @@ def cut(
                 k += 1
                 entry = entries[k]
             position += 1
+            if out.at.kind == LETTER:
+                k = add_letters(&out.at, &text[0], &at, n, &first_entry[0], &entries[0])
+                position += <int32_t>k
+                half_letters += 2 * <int32_t>k
+                out.at.stop = position
     return out.ids.to_array("i"), *per_line, out.starts.to_array("i"), out.stops.to_array("i")
 
 

@@ -110,7 +110,9 @@ def _run_batch(aligner: Aligner, flags: Flags) -> int:
         pairs = [Pair(source.sentences, target.sentences, walls=True) for source, target, _ in group]
         # As in `paralign batch`, the first group teaches the others.
         teach = number == 0 and len(group) < len(jobs)
-        aligned = groups.align_first(aligner, pairs, learn=teach, executor=None, progress=lambda _: None)
+        aligned = groups.align_first(
+            aligner, pairs, learn=False, teach=teach, executor=None, progress=lambda _: None
+        )
         aligner = groups.taught(aligner, aligned.model)
         terminal.show_notes(aligned.notes, quiet=number > 0)
         for (source, target, path), alignment in zip(group, aligned.alignments, strict=True):

@@ -7,11 +7,14 @@ from array import array
 from paralign._core.ngrams import NgramIndex, cognate_weights, homograph_weights
 from paralign._core.table import Table
 from paralign._core.tokens import renumber
+from paralign.threads import map_threads
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from paralign._core.vocabulary import Vocabulary
     from paralign.settings import Settings
+
+_WORDS_A_TASK = 2000
 
 # Folded letters by the Latin one that they are compared as. Letters that languages spell one sound with
 # count as one, and those under NUL are passed over.
@@ -50,12 +53,20 @@ def _respelling() -> array[int]:
 _RESPELLING = _respelling()
 
 
-def cognates(source: Vocabulary, target: Vocabulary, settings: Settings) -> Table:
+def cognates(source: Vocabulary, target: Vocabulary, settings: Settings, n_threads: int = 1) -> Table:
     """Pseudo-counts for the pairs of stems whose words are homographs or cognates."""
-    source_stems, source_stem_of = source.stems(settings.stem_length)
-    target_stems, target_stem_of = target.stems(settings.stem_length)
-    index = NgramIndex(source, target, settings.shortest_cognate, _RESPELLING)
-    sources, targets, dice = index.similar(settings.least_dice)
+    (source_stems, source_stem_of), (target_stems, target_stem_of) = map_threads(
+        lambda words: words.stems(settings.stem_length), (source, target), n_threads
+    )
+    n_parts = 1 + min(min(len(source), len(target)) // _WORDS_A_TASK, 7)
+
+    def similar(part: int) -> tuple[array[int], array[int], array[float]]:
+        index = NgramIndex(source, target, settings.shortest_cognate, _RESPELLING, part, n_parts)
+        return index.similar(settings.least_dice)
+
+    sources, targets, dice = array("i"), array("i"), array("f")
+    for found in map_threads(similar, range(n_parts), n_threads):
+        sources, targets, dice = sources + found[0], targets + found[1], dice + found[2]
     counts = cognate_weights(dice, settings.cognate_count)
     counts += homograph_weights(
         source, settings.shortest_cognate, settings.homograph_count, settings.short_homograph_count

@@ -30,12 +30,16 @@ _SENTENCES_A_THREAD = 500  # below which another thread costs more than it saves
 
 
 class Outcome:
-    """One alignment for each pair, `notes` on the run as a whole, and `model()`, learned from these pairs."""
+    """One alignment for each pair, `notes` on the run as a whole, and the way to `learn` a model."""
 
-    __slots__ = ("alignments", "model", "notes")
+    __slots__ = ("_learn", "alignments", "notes")
 
-    def __init__(self, alignments: list[Alignment], notes: list[str], model: Callable[[], Model]) -> None:
-        self.alignments, self.notes, self.model = alignments, notes, model
+    def __init__(self, alignments: list[Alignment], notes: list[str], learn: Callable[[bool], Model]) -> None:
+        self.alignments, self.notes, self._learn = alignments, notes, learn
+
+    def model(self, *, spelt: bool = True) -> Model:
+        """Learned from these pairs. One that no user will see or save need not be `spelt`."""
+        return self._learn(spelt)
 
 
 class Aligner:
@@ -130,14 +134,14 @@ class Aligner:
         passes = Passes(bitext, known, self._max_bead, settings, n_threads)
         passes.run(self._passes, progress)
         alignments = outcome.alignments(passes, self._signature(), settings)
-        return Outcome(alignments, bitext.notes, lambda: outcome.model(passes, settings))
+        return Outcome(alignments, bitext.notes, lambda spelt: outcome.model(passes, settings, spelt=spelt))
 
     def _run_published(self, pairs: Sequence[Pair]) -> Outcome:
         from paralign.lexicon.dictionary import Dictionary
         from paralign.sentences.methods import align_by
 
-        def model() -> Model:
-            return self._run_default(pairs, None).model()
+        def model(spelt: bool = True) -> Model:
+            return self._run_default(pairs, None).model(spelt=spelt)
 
         def learned() -> Dictionary:
             known = model() if self._model is None else self._model.merged(model())

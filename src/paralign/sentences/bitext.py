@@ -88,7 +88,7 @@ class Bitext:
             lambda side: Half(pairs, side, settings.stem_length), (0, 1), n_threads
         )
         self.notes = []
-        tables = [cognates(source.tokens.vocabulary, target.tokens.vocabulary, settings)]
+        tables = [cognates(source.tokens.vocabulary, target.tokens.vocabulary, settings, n_threads)]
         self.vocabularies = source.terms.vocabulary, target.terms.vocabulary
         if matcher is not None:
             matches = matcher.match(source.terms, target.terms)

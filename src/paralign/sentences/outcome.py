@@ -99,8 +99,11 @@ def _next_starts(spans: list[tuple[int, int] | None]) -> list[int]:
     return starts[::-1]
 
 
-def model(passes: Passes, settings: Settings) -> Model:
-    """What the final path teaches. It is made of these texts alone, so that models can be summed."""
+def model(passes: Passes, settings: Settings, *, spelt: bool) -> Model:
+    """What the final path teaches. It is made of these texts alone, so that models can be summed.
+
+    Most of the time goes to the spellings. Unless it is `spelt`, the stems stand in for them.
+    """
     lexicon, counts = passes.own_counts()
     rows, columns, values = lexicon.table.entries(settings.least_saved_count)
     vocabularies, spellings, totals, ids = [], [], [], []
@@ -112,7 +115,7 @@ def model(passes: Passes, settings: Settings) -> Model:
             new_ids[old] = new
         ids.append(renumber(used, new_ids))
         vocabularies.append(Vocabulary(map(half.terms.vocabulary.__getitem__, kept)))
-        spellings.append(_spellings(half, kept, settings.stem_length))
+        spellings.append(_spellings(half, kept, settings.stem_length) if spelt else vocabularies[-1].words())
         totals.append(array("f", map(lexicon.totals[side].__getitem__, kept)))
     table = Table(len(totals[0]), len(totals[1]), ids[0], ids[1], values)
     kept_lexicon = Lexicon((vocabularies[0], vocabularies[1]), table, (totals[0], totals[1]))
