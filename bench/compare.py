@@ -27,7 +27,7 @@ TENFOLD = [
     ("orwell+gaps", "orwell+gaps+repeat10"),
     ("orwell+gaps", "orwell+repeat10+gaps"),
 ]
-N_STARTS = 31
+N_TURNS, N_STARTS = 3, 31
 
 
 def accuracy(peers: Peers, args: argparse.Namespace) -> None:
@@ -88,8 +88,15 @@ def speed(peers: Peers, args: argparse.Namespace) -> None:
             ("bible", "bible", "align", [], []),
             ("2,000 pairs of 33 beads", SHORT_PAIRS, "batch", [], ["-realign"]),
         ]:
-            one, two = (paralign(name, *options, "--threads", n, command=command) for n in (1, 2))
-            peer = peers.hunalign(name, *flags)
+            # The programs take turns, since a shared machine's speed drifts from minute to minute.
+            turns = [
+                [
+                    *(paralign(name, *options, "--threads", n, command=command) for n in (1, 2)),
+                    peers.hunalign(name, *flags, again=True),
+                ]
+                for _ in range(N_TURNS)
+            ]
+            one, two, peer = (runs[0] and median(runs) for runs in zip(*turns, strict=True))
             theirs = " ".join([*flags, summary(peer)]) if peer else ""
             yield [
                 label,

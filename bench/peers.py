@@ -18,7 +18,7 @@ import sets
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 WORK = sets.ROOT / "build" / "peers"
 # A short run of paralign is repeated, and the median counts.
-N_REPEATS, SHORT_SECONDS = 7, 10.0
+N_REPEATS, SHORT_SECONDS = 3, 10.0
 
 # A child's peak memory is never below its parent's at the fork, so a bare interpreter does the starting.
 _STOPWATCH = """
@@ -52,7 +52,8 @@ def measure(command: Sequence[object], *, output: object = os.devnull, **environ
 
 
 def median(runs: Sequence[Result]) -> Result:
-    return Result(statistics.median(run.seconds for run in runs), max(run.megabytes for run in runs))
+    seconds = statistics.median(run.seconds for run in runs)
+    return Result(seconds, max(run.megabytes for run in runs), runs[0].f1)
 
 
 def paralign(name: str, *options: object, command: str = "batch", repeat: bool = True) -> Result:
@@ -79,15 +80,19 @@ class Peers:
     def __init__(self, hunalign: Path | None, champollion: Path | None, *, reuse: bool = False) -> None:
         self._hunalign = hunalign and hunalign.resolve()
         self._champollion = champollion and champollion.resolve()
-        self._store = WORK / "results.json"
+        self._store, self._reuse = WORK / "results.json", reuse
         self._stored = json.loads(self._store.read_text()) if self._store.exists() else {}
         self._known = set(self._stored) if reuse else set()
 
-    def hunalign(self, name: str, *flags: str, dictionary: bool = False) -> Result | None:
+    def hunalign(
+        self, name: str, *flags: str, dictionary: bool = False, again: bool = False
+    ) -> Result | None:
         """None without the program. Its input is tokenised beforehand, which is not timed."""
         if not self._hunalign:
             return None
         key = f"hunalign {name} {' '.join(flags)} {'dictionary' * dictionary}"
+        if again and not self._reuse:
+            self._known.discard(key)
         return self._once(key, lambda scratch: self._run_hunalign(scratch, name, flags, dictionary))
 
     def champollion(self, name: str) -> Result | None:
