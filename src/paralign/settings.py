@@ -43,6 +43,10 @@ class Settings:
     free_cells: int = 600_000  # on top of those
     certain: float = 0.995  # probability from which a bead is not searched again
     beam: float = 11.0  # paths that score this much below the best get no probability
+    long_text: int = 5000  # beads, from which a rough pass has evidence to spare, and takes these short cuts:
+    rough_beam: float = 5.0
+    rough_examples: int = 16_000  # beads that it learns from, at most
+    beads_an_entry: int = 100  # with a smaller lexicon than this, it leaves the words out
     toll: float = 0.3  # for each bead, when choosing the path with the most expected right
 
     # The bead score.
@@ -123,6 +127,9 @@ class Settings:
         for name in changes:
             getattr(Settings, name)
         vars(self).update(changes)
+
+    def replace(self, **changes: object) -> Settings:
+        return Settings(**vars(self) | changes)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("settings are frozen")

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 _SHAPES = ((1, 1), (1, 2), (1, 3), (2, 1), (3, 1))
 _SLOPES = (1.0, 0.8, 1.25, 0.62, 1.6)  # target sentences for one of the source, tried if the totals mislead
 _N_TRIALS = 6  # windows by which a ratio of lengths is judged
+_BOXES_A_TASK = 200
 _WINDOWS_A_TASK = 16
 _SENTENCES_A_TASK = 2000
 
@@ -57,11 +58,14 @@ class Sketcher:
         settings = self._settings
         fixed = _rising(sorted({*corners, *pins, *((i + 1, j + 1) for i, j in pins)}), set(corners))
         large = [box for box in _boxes(fixed) if min(_size(box)) > 4 * settings.anchor_spacing]
-        anchors = []
-        if large:
+
+        def chain(boxes: list[tuple[Cell, Cell]]) -> list[Cell]:
             chainer = Chainer(self._source, self._target, prior, settings.anchor_count, settings.anchor_share)
-            for start, stop in large:
-                anchors += chainer.anchors(*start, *stop, settings.anchor_spacing)
+            spacing = settings.anchor_spacing
+            return [cell for start, stop in boxes for cell in chainer.anchors(*start, *stop, spacing)]
+
+        tasks = [large[k : k + _BOXES_A_TASK] for k in range(0, len(large), _BOXES_A_TASK)]
+        anchors = [cell for cells in map_threads(chain, tasks, n_threads) for cell in cells]
         self._choose_ratio(_boxes(sorted(fixed + anchors)), _boxes(corners), n_threads)
         anchors += self._windows(_boxes(sorted(fixed + anchors)), n_threads)
         path = self.join(sorted(fixed + anchors), n_threads)

@@ -68,23 +68,30 @@ class Passes:
 
     def _pass(self, number: int, rough: bool) -> None:
         settings, source, target = self._settings, self.bitext.source, self.bitext.target
+        is_hasty = rough and len(self.path) > settings.long_text
+        if is_hasty:
+            settings = settings.replace(beam=settings.rough_beam, n_examples=settings.rough_examples)
         if number:
-            self.learn()
-        self._directions = map_threads(
-            lambda reverse: Direction(source, target, self.counts, reverse, settings),
-            (False, True),
-            self._n_threads,
-        )
+            self.counts = learn(source, target, self.path, self.bitext.prior, settings, self._n_threads)
+            self._estimate_rates()
+        directions = None
+        if not is_hasty or len(self.counts.table) * settings.beads_an_entry >= len(self.path):
+            forward, backward = map_threads(
+                lambda reverse: Direction(source, target, self.counts, reverse, settings),
+                (False, True),
+                self._n_threads,
+            )
+            directions = forward, backward
         self.record = [] if settings.record else None
         if number < 2 or settings.record:
             self.path.open_range(0, len(self.path), settings.radius if number else settings.first_radius)
         else:
             self.path.open_doubtful(settings.certain, settings.radius, 2)
-        self._search(rescore=not rough)
+        self._search(directions, settings, rescore=not rough)
         if not number:
             self.unlearned_path = self.path
         elif self._reopen_collapses():
-            self._search(rescore=not rough)
+            self._search(directions, settings, rescore=not rough)
 
     def _is_done(self, n_changed: int, asked: bool) -> bool:
         """Unless more passes were `asked` for, a few changes end them. So does the budget of cells."""
@@ -96,13 +103,7 @@ class Passes:
 
     def _is_astray(self) -> bool:
         _, _, probabilities = self.path.between(self.bitext.corners[0], self.bitext.corners[-1])
-        return len(probabilities) > 5000 and sum(probabilities) < 0.8 * len(probabilities)
-
-    def learn(self) -> None:
-        """Estimates the lexicon and the rates from the path."""
-        bitext, settings = self.bitext, self._settings
-        self.counts = learn(bitext.source, bitext.target, self.path, bitext.prior, settings, self._n_threads)
-        self._estimate_rates()
+        return len(probabilities) > self._settings.long_text and sum(probabilities) < 0.8 * len(probabilities)
 
     def _estimate_rates(self) -> None:
         source, target = self.bitext.source, self.bitext.target
@@ -114,7 +115,9 @@ class Passes:
         counts = learn(bitext.source, bitext.target, self.path, bitext.own_prior, settings, self._n_threads)
         return counts, Rates(bitext.source, bitext.target, self.path, self._known, 1, settings).counts
 
-    def _search(self, rescore: bool) -> None:
+    def _search(
+        self, directions: tuple[Direction, Direction] | None, settings: Settings, rescore: bool
+    ) -> None:
         """Searches the open beads again."""
         old, cuts = self.path, self.path.cuts(_BEADS_A_TASK)
         # Before anything is learned, the evidence for the widest beads is too thin to be worth their time.
@@ -125,13 +128,9 @@ class Passes:
             try:
                 refiner = idle.pop()
             except IndexError:
-                forward, backward = self._directions
-                scorer = BeadScorer(
-                    self.rates, allowed, (forward, backward), self.bitext.pins, self._settings
-                )
-                refiner = Refiner(
-                    scorer, Rescorer(scorer, self._settings, self.record) if rescore else None, self._settings
-                )
+                scorer = BeadScorer(self.rates, allowed, directions, self.bitext.pins, settings)
+                rescorer = Rescorer(scorer, settings, self.record) if rescore else None
+                refiner = Refiner(scorer, rescorer, settings)
             part = refiner.refine(old, cuts[k - 1], cuts[k])
             idle.append(refiner)
             return part
