@@ -1,12 +1,14 @@
+import json
 import random
 from pathlib import Path
 
 import pytest
-from articles import EXAMPLE_PAIRS, LONE, STRAY, example_texts, news_articles
+from articles import EXAMPLE_PAIRS, LONE, STRAY, example_texts, lines_of, news_articles
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from paralign.documents.pairing import pair_documents
+from paralign.documents.settings import SETTINGS
 from paralign.errors import InputError
 from paralign.sentences.aligner import Aligner
 from paralign.text.reading import read_document
@@ -141,3 +143,26 @@ def test_real_pages_with_untranslated_paragraphs_are_paired():
     pairing = pair_documents({str(7 * k % 10): read_document(path) for k, path in enumerate(paths)})
     expected = [(str(7 * k % 10), str(7 * (k + 1) % 10)) for k in range(0, 10, 2)]
     assert [(pair.source, pair.target) for pair in pairing.pairs] == expected
+
+
+def test_documents_on_a_rare_subject_are_neither_strays_nor_all_that_is_learned_from(data, monkeypatch):
+    monkeypatch.setitem(vars(SETTINGS), "n_training_tokens", 40_000)
+    gold = next((data / "gold" / "bible-en-zh").glob("*.gold"))
+    verses = [lines_of(gold.with_suffix(suffix)) for suffix in (".src", ".tgt")]
+    beads = [list(map(json.loads, line.split(":")[:2])) for line in lines_of(gold)[:4000]]
+    texts = [
+        [
+            [verses[side][k] for bead in beads[start : start + 40] for k in bead[side]]
+            for start in range(0, 4000, 40)
+        ]
+        + news_articles(data, language)[:8]
+        for side, language in enumerate(("eng", "zho-CN"))
+    ]
+    pairing = pair_documents(
+        {
+            f"{side}{k * 37 % 109 if side else k}": text
+            for side in (0, 1)
+            for k, text in enumerate(texts[side])
+        }
+    )
+    assert len(pairing.pairs) >= 105

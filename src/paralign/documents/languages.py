@@ -204,6 +204,13 @@ def _strays(profiles: Profiles) -> Mask:
     deviation = np.sqrt((counts * (familiarity - usual) ** 2).sum() / max(sizes.sum(), 1))
     is_stray: Mask = (usual - means) * np.sqrt(sizes) > SETTINGS.stray_errors * deviation
 
+    # A document on another subject lacks the others' favourite words too, but uses few that they never do.
+    others = profiles.take(np.flatnonzero(~is_stray))
+    holders = others.totals()[features.ids] - np.repeat(~is_stray, features.sizes())
+    known = np.minimum(holders / (SETTINGS.known * len(others.features) + 1), 1)
+    shares = features.sums(counts * known) / np.maximum(sizes, 1)
+    is_stray &= shares < SETTINGS.stray_known * np.median(shares)
+
     common = profiles.common_words()
     totals = profiles.totals(profiles.counts)[common]
     for document in np.flatnonzero(is_stray):

@@ -9,7 +9,7 @@ import numpy as np
 from paralign._core.table import Table
 from paralign._core.vocabulary import Vocabulary
 from paralign.documents import index
-from paralign.documents.rows import Floats, Ints, Rows, as_array, distinct_pairs, offsets_of, ranges
+from paralign.documents.rows import Floats, Ints, Rows, as_array, distinct_pairs, evenly, offsets_of, ranges
 from paralign.documents.settings import SETTINGS
 from paralign.documents.sides import Side, Sides, with_phrases
 from paralign.lexicon.learned import Lexicon
@@ -22,11 +22,11 @@ from paralign.text.characters import spaced
 SURE_BEAD = 0.8
 
 
-def n_affordable(sides: Sides, spans: Ints) -> int:
-    """How many of `spans`, from the first, one round learns from."""
+def affordable(sides: Sides, spans: Ints) -> Ints:
+    """Those of `spans` that one round learns from. The best alone could all be on one subject."""
     offsets = sides.source.stems.offsets
-    n_before = offsets_of(offsets[spans[:, 1]] - offsets[spans[:, 0]])[:-1]
-    return int(np.searchsorted(n_before, SETTINGS.n_training_tokens))
+    n_tokens = int((offsets[spans[:, 1]] - offsets[spans[:, 0]]).sum())
+    return evenly(len(spans), 1 + len(spans) * SETTINGS.n_training_tokens // max(n_tokens, 1))
 
 
 def learn(aligner: Aligner, sides: Sides, spans: Ints) -> Model | None:

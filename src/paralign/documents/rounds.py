@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from paralign.documents import learning
-from paralign.documents.coefficients import Comparison, clues
+from paralign.documents.coefficients import NAMES, Comparison, clues
 from paralign.documents.collection import Collection
-from paralign.documents.rows import Floats, Ints, Mask, distinct_pairs
+from paralign.documents.rows import Floats, Ints, distinct_pairs
 from paralign.documents.scoring import Fragments, Passages, Scoring, find_fragments
 from paralign.documents.settings import SETTINGS
 from paralign.documents.sides import Side, Sides
@@ -51,10 +51,18 @@ class Rounds:
             if any(len(seeds ^ other) <= SETTINGS.unrest * len(seeds) for other in earlier):
                 return
             earlier.append(seeds)
-            n_pairs = learning.n_affordable(self.sides, self._spans(self._seeds))
-            spans = self._spans(distinct_pairs(self._seeds[:n_pairs]))
+            chosen = learning.affordable(self.sides, self._spans(self._seeds))
+            spans = self._spans(distinct_pairs(self._seeds[chosen]))
+            is_saturated = len(chosen) < len(self._seeds)
             self.model = learning.learn(self._aligner, self.sides, spans)
             self._pair()
+            # Another round would learn from no more text, and has no doubt to remove.
+            if is_saturated and len(self._seeds) - len(self._settled) <= SETTINGS.unrest * len(self._seeds):
+                n_left = min(len(side.documents) for side in (self.sides.source, self.sides.target)) - len(
+                    self._seeds
+                )
+                if n_left <= SETTINGS.few_left * len(self._seeds):
+                    return
 
     def probabilities(self) -> Floats:
         """Of each candidate, against its documents' other candidates and their having no partner."""
@@ -70,11 +78,21 @@ class Rounds:
         n_documents = len(self.sides.source.documents), len(self.sides.target.documents)
         sources, targets = (np.setdiff1d(np.arange(n_documents[k]), self._settled[:, k]) for k in (0, 1))
         found = self._comparison.candidates(scoring, passages, (sources, targets), is_early=self.n_rounds < 2)
-        self.candidates = distinct_pairs(np.concatenate([self._seeds, found]))
-        self.coefficients = self._comparison.coefficients(self.candidates)
-        evidence, is_covered = self._verify(scoring, passages)
-        evidence = np.where(is_covered, evidence, -np.inf)
+        candidates = distinct_pairs(np.concatenate([self._seeds, found]))
+        coefficients = self._comparison.coefficients(candidates)
         prior = -np.log(max(*n_documents, 1))
+
+        # The likeliest go first. Two documents that have each settled with another need not meet.
+        is_first = np.zeros(len(candidates), bool)
+        is_first[_matching(candidates, coefficients[:, NAMES.index("bvoc")])] = True
+        evidence = np.full(len(candidates), -np.inf)
+        evidence[is_first] = self._verify(candidates[is_first], scoring, passages)
+        firm = candidates[evidence + prior > SETTINGS.settled]
+        is_open = ~is_first & ~(np.isin(candidates[:, 0], firm[:, 0]) & np.isin(candidates[:, 1], firm[:, 1]))
+        evidence[is_open] = self._verify(candidates[is_open], scoring, passages)
+        # The others stay as examples of false pairs, by which the coefficients are weighed.
+        self.candidates, self.coefficients = candidates, coefficients
+
         is_true = np.zeros(len(evidence), bool)
         is_true[_matching(self.candidates, evidence + prior)] = True
         # Where most documents have found a partner, the few that are left are likely to belong together.
@@ -90,9 +108,9 @@ class Rounds:
     def _spans(self, pairs: Ints) -> Ints:
         return np.hstack([self.sides.source.spans(pairs[:, 0]), self.sides.target.spans(pairs[:, 1])])
 
-    def _verify(self, scoring: Scoring, passages: tuple[Passages, Passages]) -> tuple[Floats, Mask]:
-        """The log likelihood ratio of each candidate, and whether enough of it is parallel."""
-        spans = self._spans(self.candidates)
+    def _verify(self, candidates: Ints, scoring: Scoring, passages: tuple[Passages, Passages]) -> Floats:
+        """The log likelihood ratio of each candidate, or minus infinity if too little of it is parallel."""
+        spans = self._spans(candidates)
         sizes = spans[:, 1] - spans[:, 0]
         is_long = sizes > 3 * SETTINGS.excerpt
         owners = np.concatenate([np.flatnonzero(~is_long), *[np.flatnonzero(is_long)] * 3])
@@ -106,7 +124,7 @@ class Rounds:
         evidence = np.where(is_long[owners], np.maximum(evidence, -SETTINGS.partial), evidence)
         is_covered &= found.n_beads > 0
         n_covered = np.bincount(owners, is_covered, len(spans))
-        return np.bincount(owners, evidence, len(spans)).astype(float), n_covered > 0
+        return np.where(n_covered > 0, np.bincount(owners, evidence, len(spans)), -np.inf)
 
 
 def _cost_of_ends(found: Fragments) -> Floats:

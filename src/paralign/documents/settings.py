@@ -27,6 +27,8 @@ class Settings:
     rare: int = 4  # documents, at most, that hold a stem by which a translation can be told
     twin_weight: float = 2.0  # of the difference between two such documents, against a document
     stray: float = 0.55  # a stray's words are less familiar than this times those of the median document
+    stray_known: float = 0.79  # and under this share of them, against the median, are known at all
+    known: float = 0.02  # share of the other documents that hold a word that is fully known
     stray_errors: float = 3.0  # and by this many standard errors
 
     # The score of a bead
@@ -76,6 +78,7 @@ class Settings:
     sure: float = 0.5  # log odds of a pair that is learned from
     settled: float = 30.0  # log odds of a pair whose documents look for no other partner
     unrest: float = 0.004  # share of the pairs that may still change when the rounds end
+    few_left: float = 0.1  # unpaired documents for each pair, at which a settled round may be the last
     least_seeds: int = 8  # if fewer pairs are sure, the best of the others are learned from too
 
 

@@ -125,7 +125,7 @@ def _bootstrap(aligner: Aligner, sides: Sides, found: Fragments, threads: int | 
     model, tried = None, set()
     for _ in range(SETTINGS.n_rounds):
         seeds = verdicts.seeds(found, has_model=model is not None)
-        seeds = np.sort(seeds[: learning.n_affordable(sides, found.bounds[seeds])])
+        seeds = np.sort(seeds[learning.affordable(sides, found.bounds[seeds])])
         if seeds.tobytes() in tried or not len(seeds):
             break
         tried.add(seeds.tobytes())

@@ -64,6 +64,14 @@ def sample_step(*sides: Words) -> int:
     return 1 + max(len(words.ids) for words in sides) // SETTINGS.sample_size
 
 
+def _stable_order(keys: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Sorting numbers that carry their place is several times faster than a stable `argsort`."""
+    n_bits = len(keys).bit_length()
+    if int(keys.max(initial=0)).bit_length() + n_bits > 63:
+        return np.argsort(keys, kind="stable")
+    return np.sort(keys << n_bits | np.arange(len(keys))) & (1 << n_bits) - 1
+
+
 def find_repeats(
     words: Words, continues: NDArray[np.bool_], step: int, longest: int, least: int, needed: Floats
 ) -> Repeats:
@@ -80,7 +88,7 @@ def find_repeats(
     levels: list[Repeats] = []
     n_places = 0
     for length in range(1, longest + 2):
-        order = np.argsort(keys, kind="stable")
+        order = _stable_order(keys)
         sizes = np.diff(np.flatnonzero(np.diff(keys[order], prepend=-1, append=-1)))
         counts, alive = sizes[sizes >= least], alive[order][np.repeat(sizes >= least, sizes)]
         starts = np.cumsum(counts) - counts

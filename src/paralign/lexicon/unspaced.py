@@ -25,7 +25,7 @@ def join_characters(source: Words, target: Words, n_threads: int) -> tuple[Words
     if not (_continues(source).any() or _continues(target).any()):
         return source, target
     step = sample_step(source, target)
-    sides = _Candidates(source, step), _Candidates(target, step)
+    sides = map_threads(lambda words: _Candidates(words, step), (source, target), n_threads)
     return sides[0].joined(sides[1].units, n_threads), sides[1].joined(sides[0].units, n_threads)
 
 
