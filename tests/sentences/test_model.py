@@ -59,6 +59,12 @@ def test_any_counts_under_a_true_checksum_are_used_soundly_or_refused(section, v
         check_model(sections)
 
 
+@pytest.mark.parametrize("place", [8, 49, 156, 157, 507, 540, 800])
+def test_one_vast_count_among_the_rates_leaves_every_score_finite(place):
+    *lexicon, rates = sections_of(CONTENT)
+    check_model([*lexicon, rates[: 8 * place] + struct.pack("<d", 2**49) + rates[8 * place + 8 :]])
+
+
 @pytest.mark.parametrize("word", [b"", b" ", b"a  b", b"\0", b"\xed\xa0\x80", b"\xff", b"x" * 5000])
 def test_any_word_under_a_true_checksum_is_used_soundly_or_refused(word):
     sections = sections_of(CONTENT)

@@ -163,7 +163,7 @@ cdef int set_shapes(Rates self, const Tally *tally, settings) except -1:
 
 
 cdef inline double odds(const double *counts, double prior_odds, double weight) noexcept nogil:
-    cdef double share = prior_odds / (1 + prior_odds)
+    cdef double share = min(prior_odds / (1 + prior_odds), 1 - 1e-6)  # whatever a model's counts are
     return (counts[1] + weight * share) / (counts[0] + weight * (1 - share))
 
 
