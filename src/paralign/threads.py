@@ -42,29 +42,29 @@ def map_threads(function: Callable[[Item], Result], items: Sequence[Item], n_thr
             results[k] = function(items[k])
 
     def assist(busy: _thread.LockType) -> None:
-        try:
-            work()
-        except BaseException as failure:
-            failures.append(failure)
-            pending.clear()
-        finally:
-            busy.release()
+        # It takes the lock itself, so nobody waits for a thread that had no memory to start with.
+        with busy:
+            try:
+                work()
+            except BaseException as failure:
+                pending.clear()
+                failures.append(failure)
 
     assistants = []
     try:
         for _ in range(min(n_threads, len(items)) - 1):
             busy = _thread.allocate_lock()
-            busy.acquire()
+            assistants.append(busy)
             try:
                 _thread.start_new_thread(assist, (busy,))
             except RuntimeError:  # The system has no more threads to give; fewer do the same work.
                 break
-            assistants.append(busy)
         work()
     finally:
         pending.clear()
         for busy in assistants:
-            busy.acquire()
+            with busy:  # One that has yet to start will find nothing to do.
+                pass
     if failures:
         raise failures[0]
     return [results[k] for k in range(len(items))]
