@@ -8,6 +8,7 @@ import pytest
 
 from paralign._core.chain import Chainer
 from paralign._core.rates import N_COUNTS
+from paralign._core.words import Direction
 from paralign.anchors.corridor import Sketcher
 from paralign.lexicon.cognates import cognates
 from paralign.lexicon.learned import learn
@@ -71,9 +72,12 @@ def test_links(benchmark, bitext, passes):
 
 @pytest.mark.parametrize("rescore", [False, True])
 def test_search(benchmark, passes, rescore):
+    sides = passes.bitext.source, passes.bitext.target
+    directions = tuple(Direction(*sides, passes.counts, reverse, SETTINGS) for reverse in (False, True))
+
     def search():
         passes.path.open_range(0, len(passes.path), SETTINGS.radius)
-        passes._search(rescore)
+        passes._search(directions, SETTINGS, rescore)
 
     benchmark(search)
     assert len(passes.path) > 6000
