@@ -51,18 +51,19 @@ class Rounds:
             if any(len(seeds ^ other) <= SETTINGS.unrest * len(seeds) for other in earlier):
                 return
             earlier.append(seeds)
-            chosen = learning.affordable(self.sides, self._spans(self._seeds))
-            spans = self._spans(distinct_pairs(self._seeds[chosen]))
-            is_saturated = len(chosen) < len(self._seeds)
-            self.model = learning.learn(self._aligner, self.sides, spans)
+            sample = self._seeds[learning.affordable(self.sides, self._spans(self._seeds))]
+            is_saturated = len(sample) < len(self._seeds)
+            self.model = learning.learn(self._aligner, self.sides, self._spans(distinct_pairs(sample)))
             self._pair()
             # Another round would learn from no more text, and has no doubt to remove.
-            if is_saturated and len(self._seeds) - len(self._settled) <= SETTINGS.unrest * len(self._seeds):
-                n_left = min(len(side.documents) for side in (self.sides.source, self.sides.target)) - len(
-                    self._seeds
-                )
-                if n_left <= SETTINGS.few_left * len(self._seeds):
-                    return
+            if is_saturated and self._is_nearly_settled():
+                return
+
+    def _is_nearly_settled(self) -> bool:
+        n_pairs = len(self._seeds)
+        n_left = min(len(self.sides.source.documents), len(self.sides.target.documents)) - n_pairs
+        n_doubtful = n_pairs - len(self._settled)
+        return n_doubtful <= SETTINGS.unrest * n_pairs and n_left <= SETTINGS.few_left * n_pairs
 
     def probabilities(self) -> Floats:
         """Of each candidate, against its documents' other candidates and their having no partner."""

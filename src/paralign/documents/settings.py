@@ -27,9 +27,9 @@ class Settings:
     rare: int = 4  # documents, at most, that hold a stem by which a translation can be told
     twin_weight: float = 2.0  # of the difference between two such documents, against a document
     stray: float = 0.55  # a stray's words are less familiar than this times those of the median document
+    stray_errors: float = 3.0  # and by this many standard errors
     stray_known: float = 0.79  # and under this share of them, against the median, are known at all
     known: float = 0.02  # share of the other documents that hold a word that is fully known
-    stray_errors: float = 3.0  # and by this many standard errors
 
     # The score of a bead
     most_found: float = 0.7  # no phrase is more surely translated by its dictionary entries
