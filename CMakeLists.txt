@@ -11,7 +11,7 @@ file(GLOB kernels CONFIGURE_DEPENDS "${core}/*.pyx")
 set(lighten "${CMAKE_CURRENT_SOURCE_DIR}/cmake/lighten.cmake")
 
 # These are built for AVX2 as well, and _core/__init__.py chooses at run time.
-set(lane_kernels beads lattice rescore words)
+set(lane_kernels aligner)
 include(CheckCSourceCompiles)
 check_c_source_compiles("#if !defined(__x86_64__) && !defined(_M_X64)\n#error\n#endif\nint main(void) { return 0; }" x86_64)
 

@@ -55,7 +55,7 @@ def align(name, settings):
     """The alignments of a set, and for each run of the aligner its documents and what it recorded."""
     base, _, mode = name.partition("/")
     aligner = Aligner(dictionary=dictionary(base) if "dict" in mode else None, threads=1)
-    aligner._settings = settings
+    aligner._engine = aligner._engine.replace(settings=settings)
     documents, alignments, runs = sets.documents(base), [], []
     finish = outcome.alignments
     for group in [[document] for document in documents] if "alone" in mode else [documents]:

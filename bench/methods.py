@@ -15,7 +15,8 @@ from peers import Peers, Result, paralign
 from tables import f1, print_table, ratio, seconds, section_parser
 
 from paralign.lexicon.dictionary import read_dictionary
-from paralign.sentences.aligner import METHODS, Aligner
+from paralign.sentences.aligner import Aligner
+from paralign.sentences.engine import METHODS
 from paralign.sentences.methods.lengths import positive
 from paralign.text.tokens import Tokens
 

@@ -6,13 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from paralign._core.chain import Chainer
-from paralign._core.rates import N_COUNTS
-from paralign._core.words import Direction
-from paralign.anchors.corridor import Sketcher
+from paralign._core.aligner import N_COUNTS, Direction
+from paralign._core.anchors import Chainer
 from paralign.lexicon.cognates import cognates
 from paralign.lexicon.learned import learn
 from paralign.sentences.bitext import Bitext
+from paralign.sentences.corridor import Sketcher
 from paralign.sentences.pairs import Pair
 from paralign.sentences.passes import Passes
 from paralign.settings import Settings

@@ -16,7 +16,7 @@ from tables import cost, print_table
 
 from paralign.anchors.search import Anchor, find_anchors
 from paralign.lexicon.dictionary import read_dictionary
-from paralign.lexicon.extraction import extract_lexicon
+from paralign.translations.extraction import extract_lexicon
 
 RUNS = [("links", "beads"), ("loglike", "beads"), ("loglike", "anchors"), ("coefficients", "beads")]
 

@@ -3,9 +3,7 @@
 import random
 from array import array
 
-from paralign._core.beads import BeadScorer
-from paralign._core.rates import N_COUNTS, Rates
-from paralign._core.sketch import sketch
+from paralign._core.aligner import N_COUNTS, BeadScorer, Rates, sketch
 from paralign.sentences.bitext import Bitext
 from paralign.sentences.pairs import Pair
 from paralign.settings import Settings

@@ -5,6 +5,7 @@ import warnings
 from zlib import crc32
 
 import paralign
+from paralign.sentences.aligner import with_model
 from paralign.sentences.model import Model
 
 MAGIC = b"paralign model\n\0"
@@ -30,7 +31,7 @@ def sealed(sections, version=1):
 def check_model(sections):
     """The model is refused, or everything that takes a model gives a sound result with it."""
     try:
-        aligner = paralign.Aligner(threads=1)._with_model(Model.parse(sealed(sections), "made.model"))
+        aligner = with_model(paralign.Aligner(threads=1), Model.parse(sealed(sections), "made.model"))
     except paralign.InputError as error:
         assert str(error).startswith("made.model: ")
         return

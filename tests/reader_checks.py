@@ -7,9 +7,9 @@ from scratch import saved
 
 from paralign.errors import InputError
 from paralign.lexicon.dictionary import read_dictionary
+from paralign.text.anchor_files import read_anchors
 from paralign.text.decoding import iter_lines, read_text, split_lines
 from paralign.text.jobs import read_jobs
-from paralign.text.pins import read_anchors
 from paralign.text.reading import read_document
 from paralign.text.splitting import split_text
 

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from hypothesis import strategies as st
 
-from paralign._core.rows import Rows
+from paralign._core.published import Rows
 
 N_TERMS = 8
 terms = st.integers(0, N_TERMS - 1)

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import paralign
-from paralign.sentences.aligner import METHODS
+from paralign.sentences.engine import METHODS
 
 pytestmark = pytest.mark.filterwarnings("ignore:the texts do not seem")
 

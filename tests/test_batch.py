@@ -8,11 +8,14 @@ from pathlib import Path
 import pytest
 from clusters import LoopbackCluster
 
-from paralign import InputError, batch, groups
-from paralign.batch import align_batch
+from paralign import InputError
+from paralign.batch import files as batch
+from paralign.batch import groups
+from paralign.batch.files import align_batch
 from paralign.cli import main
 from paralign.formats.writing import write_alignment
 from paralign.sentences.aligner import Aligner
+from paralign.sentences.engine import Engine
 from paralign.sentences.model import Model
 
 
@@ -70,7 +73,7 @@ def test_later_groups_start_from_the_first_and_all_counts_are_saved(jobs, texts,
     taught = Aligner().fit(texts[:1])
     expected = [Aligner().align(*texts[0]), *(taught.align(*pair) for pair in texts[1:])]
     assert take_outputs(jobs) == as_beads(expected)
-    assert sum(Model.load("all.model").counts) > 5 * sum(taught._model.counts)
+    assert sum(Model.load("all.model").counts) > 5 * sum(taught._engine.model.counts)
 
 
 def test_a_saved_model_keeps_what_it_started_from(jobs):
@@ -98,14 +101,14 @@ def test_routine_notes_are_counted_and_others_shown(jobs, capsys):
 
 
 def test_a_pair_that_exhausts_memory_fails_alone(jobs, texts, monkeypatch):
-    run = Aligner._run
+    run = Engine.run
 
     def run_unless_large(self, pairs, progress=None):
         if any(pair.source == texts[0][0] for pair in pairs):
             raise MemoryError
         return run(self, pairs, progress)
 
-    monkeypatch.setattr(Aligner, "_run", run_unless_large)
+    monkeypatch.setattr(Engine, "run", run_unless_large)
     assert [job.error for job in align_batch(jobs)] == ["0.en and 0.es: out of memory", *[None] * 11]
 
 
@@ -179,7 +182,7 @@ def test_a_cluster_gives_the_same_files_though_a_worker_is_killed(jobs, small_gr
         monkeypatch.setattr(batch, "write_alignment", write_and_kill)
         assert main(["batch", "jobs.tsv", "--save-model", "dask.model", "--scheduler", cluster.address]) == 0
         assert [worker.poll() is None for worker in cluster.workers] == [False, True]
-        assert any(cluster.client.run(lambda: "paralign.groups" in sys.modules).values())
+        assert any(cluster.client.run(lambda: "paralign.batch.groups" in sys.modules).values())
     assert take_outputs(jobs) == expected
     assert Path("dask.model").read_bytes() == Path("local.model").read_bytes()
 
@@ -190,5 +193,5 @@ def test_batch_imports_nothing_heavy(jobs):
         "main(['batch', 'jobs.tsv']); print(*set(sys.modules) - before)"
     )
     imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert "paralign.batch" in imported
+    assert "paralign.batch.files" in imported
     assert not {"numpy", "dataclasses", "logging", "json", "tempfile", "concurrent", "pickle"} & set(imported)

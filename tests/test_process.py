@@ -84,7 +84,7 @@ def report(share):
     shares.append(share)
     print("running", flush=True)
 try:
-    paralign.Aligner(threads=2)._run([Pair(source * 30, target * 30)], report)
+    paralign.Aligner(threads=2)._engine.run([Pair(source * 30, target * 30)], report)
 except KeyboardInterrupt:
     print("stopped at", shares)
 """

@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from paralign.anchors.cognates import find_cognates as find_cognates
     from paralign.anchors.search import Anchor as Anchor
     from paralign.anchors.search import find_anchors as find_anchors
-    from paralign.batch import JobResult as JobResult
-    from paralign.batch import align_batch as align_batch
+    from paralign.batch.files import JobResult as JobResult
+    from paralign.batch.files import align_batch as align_batch
     from paralign.corpus.building import Corpus as Corpus
     from paralign.corpus.building import build_corpus as build_corpus
     from paralign.documents.pairing import DocumentPair as DocumentPair
@@ -36,8 +36,6 @@ if TYPE_CHECKING:
     from paralign.formats.writing import write_alignment as write_alignment
     from paralign.lexicon.dictionary import Dictionary as Dictionary
     from paralign.lexicon.dictionary import read_dictionary as read_dictionary
-    from paralign.lexicon.extraction import Translation as Translation
-    from paralign.lexicon.extraction import extract_lexicon as extract_lexicon
     from paralign.sentences.aligner import Aligner as Aligner
     from paralign.sentences.aligner import align as align
     from paralign.sentences.alignment import Alignment as Alignment
@@ -46,6 +44,8 @@ if TYPE_CHECKING:
     from paralign.sentences.links import Links as Links
     from paralign.text.document import Document as Document
     from paralign.text.reading import read_document as read_document
+    from paralign.translations.extraction import Translation as Translation
+    from paralign.translations.extraction import extract_lexicon as extract_lexicon
 
 _HOMES = {
     "align": "sentences.aligner",
@@ -63,14 +63,14 @@ _HOMES = {
     "evaluate": "evaluation",
     "Evaluation": "evaluation",
     "Accuracy": "evaluation",
-    "align_batch": "batch",
-    "JobResult": "batch",
+    "align_batch": "batch.files",
+    "JobResult": "batch.files",
     "find_anchors": "anchors.search",
     "Anchor": "anchors.search",
     "find_cognates": "anchors.cognates",
     "Cognate": "anchors.cognates",
-    "extract_lexicon": "lexicon.extraction",
-    "Translation": "lexicon.extraction",
+    "extract_lexicon": "translations.extraction",
+    "Translation": "translations.extraction",
     "pair_documents": "documents.pairing",
     "Pairing": "documents.pairing",
     "DocumentPair": "documents.pairing",

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paralign._core import band
+from paralign._core import anchors as band
 from paralign.anchors.search import find_anchors
 
 

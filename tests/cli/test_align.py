@@ -8,7 +8,7 @@ import pytest
 from paralign.cli import main
 from paralign.evaluation import evaluate
 from paralign.formats import FORMATS
-from paralign.sentences.aligner import METHODS
+from paralign.sentences.engine import METHODS
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import pytest
-from translations import corpus
+from translated import corpus
 
 from paralign.cli import main
 

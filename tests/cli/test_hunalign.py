@@ -9,8 +9,8 @@ from itertools import pairwise
 
 import pytest
 
+from paralign.batch.groups import GroupSizes
 from paralign.cli.hunalign import main
-from paralign.groups import GroupSizes
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from array import array
 import numpy as np
 import pytest
 
-from paralign._core import band
+from paralign._core import anchors as band
 
 
 def noisy_points(n, seed):

@@ -11,13 +11,8 @@ from bitexts import NO_COUNTS, NO_PINS, bitext_of, rough_path
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from paralign._core.beads import BeadScorer
-from paralign._core.links import Counts
-from paralign._core.rates import Rates
-from paralign._core.refine import Refiner
-from paralign._core.rescore import Rescorer
-from paralign._core.table import Table
-from paralign._core.words import Direction
+from paralign._core.aligner import BeadScorer, Counts, Direction, Rates, Refiner, Rescorer
+from paralign._core.common import Table
 from paralign.sentences.passes import shapes
 from paralign.settings import Settings
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from term_rows import assert_best, dictionaries, rows_of, texts
 
-from paralign._core.champollion import TermScorer, translated_shares
+from paralign._core.published import TermScorer, translated_shares
 from paralign.sentences.methods.search import best_path
 
 PENALTIES = {(1, 1): 1, (1, 2): 0.95, (2, 1): 0.95, (2, 2): 0.85, (1, 3): 0.94, (3, 1): 0.94, (4, 1): 0.92}

@@ -9,10 +9,8 @@ from bitexts import NO_COUNTS, bitext_of, ciphered, rough_path, rough_scorer, ru
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paralign._core.chain import Chainer
-from paralign._core.path import Path
-from paralign._core.rates import Rates
-from paralign._core.sketch import locate
+from paralign._core.aligner import Path, Rates, locate
+from paralign._core.anchors import Chainer
 from paralign.settings import Settings
 
 

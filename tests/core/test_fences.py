@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from term_rows import assert_best
 
-from paralign._core.lattice import TableScorer
+from paralign._core.aligner import TableScorer
 from paralign.errors import InputError
 from paralign.sentences.methods.search import best_path
 

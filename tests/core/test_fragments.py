@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paralign._core.fragments import Search
+from paralign._core.documents import Search
 from paralign.documents.rows import Rows, offsets_of
 from paralign.documents.scoring import Passages, Scoring
 from paralign.documents.settings import SETTINGS

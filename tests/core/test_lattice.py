@@ -10,8 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paralign._core.decoding import Decoder
-from paralign._core.lattice import Lattice, TableScorer
+from paralign._core.aligner import Decoder, Lattice, TableScorer
 
 SHAPES = [(1, 1), (1, 2), (2, 1), (2, 2), (1, 4), (3, 1)]
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from term_rows import assert_best
 
-from paralign._core.length_models import BrownScorer, GaleChurchScorer
+from paralign._core.published import BrownScorer, GaleChurchScorer
 from paralign.sentences.methods.search import best_path
 
 PRIORS = {(1, 1): -0.2, (1, 2): -2.0, (2, 1): -2.5, (2, 2): -4.0, (1, 3): -3.0, (4, 1): -3.5}

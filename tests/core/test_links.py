@@ -11,8 +11,8 @@ from bitexts import bitext_of, ciphered, rough_path
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from paralign._core.links import Counts
-from paralign._core.table import Table
+from paralign._core.aligner import Counts
+from paralign._core.common import Table
 from paralign.lexicon.learned import learn
 from paralign.settings import Settings
 

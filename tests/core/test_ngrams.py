@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paralign._core.ngrams import NgramIndex
-from paralign._core.vocabulary import Vocabulary
+from paralign._core.anchors import NgramIndex
+from paralign._core.common import Vocabulary
 from paralign.lexicon.cognates import cognates
 from paralign.settings import Settings
 

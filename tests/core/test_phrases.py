@@ -6,8 +6,8 @@ from itertools import accumulate, chain, pairwise
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paralign._core.phrases import add_phrases
-from paralign._core.vocabulary import Vocabulary
+from paralign._core.common import Vocabulary
+from paralign._core.text import add_phrases
 
 WORDS = ["a", "b", "c"]
 

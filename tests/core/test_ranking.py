@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from term_rows import dictionaries, rows_of, texts
 
-from paralign._core.ranking import Overlap, link_sentences
+from paralign._core.published import Overlap, link_sentences
 
 
 @given(texts, texts, dictionaries, st.integers(1, 3))

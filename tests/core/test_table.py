@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paralign._core.table import Table, add_at
+from paralign._core.common import Table, add_at
 
 triples = st.lists(st.tuples(st.integers(-1, 5), st.integers(-1, 6), st.sampled_from([-1, 0, 0.5, 1, 3])))
 

@@ -9,13 +9,15 @@ from pathlib import Path
 import pytest
 from clusters import LoopbackCluster
 
-from paralign import InputError, groups
+from paralign import InputError
+from paralign.batch import groups
 from paralign.cli import main
 from paralign.corpus import aligning, cleaning, pairing
 from paralign.corpus.building import build_corpus
 from paralign.corpus.folder import CorpusFolder
 from paralign.formats import TEXT_FORMATS
 from paralign.sentences.aligner import Aligner
+from paralign.sentences.engine import Engine
 
 FIXTURE = Path(__file__).parent.parent / "fixtures" / "corpus-1"
 # Spanish comes first, so it is the source.
@@ -112,7 +114,7 @@ def test_a_run_without_pairs_fails_and_gives_each_reason(documents, kept, capsys
 
 def test_rules_can_be_changed_without_pairing_or_aligning_again(monkeypatch):
     before = build_corpus("docs", "out").counts
-    forbid(monkeypatch, (pairing, "pair_documents"), (Aligner, "_run"))
+    forbid(monkeypatch, (pairing, "pair_documents"), (Engine, "run"))
     assert main(["corpus", "docs", "-o", "out", "--max-words", "10", "--lowercase", "--header"]) == 0
     assert 1 < len(table("corpus.tsv")) < before["kept_pairs"]
     assert Path("out/corpus.tsv").read_text("utf-8").islower()
@@ -211,7 +213,7 @@ def test_a_killed_process_resumes_without_repeating_finished_stages(monkeypatch)
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 9
     assert any(name.endswith(".partial") for name in contents("out"))
-    forbid(monkeypatch, (pairing, "pair_documents"), (Aligner, "_run"), (cleaning, "detect_mt"))
+    forbid(monkeypatch, (pairing, "pair_documents"), (Engine, "run"), (cleaning, "detect_mt"))
     build_corpus("docs", "out")
     assert contents("out") == contents("whole")
 
@@ -227,14 +229,14 @@ def test_damaged_checkpoints_are_made_again(small_groups):
 
 
 def test_a_pair_that_cannot_be_aligned_is_set_aside(monkeypatch):
-    run = Aligner._run
+    run = Engine.run
 
     def run_unless_bread(self, pairs, progress=None):
         if any("Do not knead it." in pair.target for pair in pairs):
             raise InputError("too long")
         return run(self, pairs, progress)
 
-    monkeypatch.setattr(Aligner, "_run", run_unless_bread)
+    monkeypatch.setattr(Engine, "run", run_unless_bread)
     build_corpus("docs", "out")
     assert paired() == TRUE_PAIRS[1:]
     assert dict(table("rejected-documents.tsv"))["82d4.txt"] == "could not be aligned: too long"

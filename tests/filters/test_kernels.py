@@ -9,9 +9,8 @@ import sacrebleu
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paralign._core.phrase_decoder import Decoder
-from paralign._core.phrase_table import PhraseTable
-from paralign.filters import language_models, links, rbleu
+from paralign._core.filters import Decoder, PhraseTable
+from paralign.filters import language_models, rbleu, word_order
 from paralign.filters.bitext import Bitext, Row, Side, bounds, elsewhere
 from paralign.filters.settings import SETTINGS
 
@@ -122,7 +121,7 @@ def test_each_word_link_is_the_best_of_a_plain_expectation_maximisation(text):
     beliefs = {(i, j): s / sum(t for (x, _), t in scores.items() if x == i) for (i, j), s in scores.items()}
     for cohesion in SETTINGS.cohesions:
         beliefs = {c: b for c, b in plain_round(text, beliefs, cohesion).items() if b > SETTINGS.floor}
-    for i, j in enumerate(links.link_words(text).targets):
+    for i, j in enumerate(word_order.link_words(text).targets):
         if j >= 0:
             rivals = [belief for (x, y), belief in beliefs.items() if x == i or y == j]
             assert beliefs[i, j] > max(*rivals, SETTINGS.min_belief) - 1e-3
@@ -134,7 +133,7 @@ def test_each_word_link_is_the_best_of_a_plain_expectation_maximisation(text):
 
 def test_order_counts_forward_steps_within_each_sentence():
     side = Side(ints([0] * 7), ints([5, 2]), ints([0, 2]))
-    assert links.count_order(side, ints([1, -1, 0, 2, 3, 6, 5])).tolist() == [[2, 0], [3, 1]]
+    assert word_order.count_order(side, ints([1, -1, 0, 2, 3, 6, 5])).tolist() == [[2, 0], [3, 1]]
 
 
 def plain_phrase_pairs(text, targets):
@@ -161,7 +160,7 @@ def table_of(text, targets, n_options):
 
 @given(BITEXTS, st.integers(1, 4))
 def test_the_table_has_the_most_frequent_phrase_pairs(text, n_options):
-    targets = links.link_words(text).targets
+    targets = word_order.link_words(text).targets
     phrases, table = table_of(text, targets, n_options)
     pairs = Counter((phrases[n - 1, i], words) for i, n, words in plain_phrase_pairs(text, targets))
     for phrase in set(phrases.ravel().tolist()) - {-1}:
@@ -180,7 +179,7 @@ def reward(words, reference):
 @given(BITEXTS)
 def test_the_decoder_finds_the_best_of_all_monotone_translations_without_its_own_part(text):
     source, target, part = text.source, text.target, part_of(text.source)
-    targets = links.link_words(text).targets
+    targets = word_order.link_words(text).targets
     _, table = table_of(text, targets, 1000)
     decoder = Decoder(table, source, target, text.n_words, SETTINGS.rewards, SETTINGS.copying, 100)
     words, offsets = decoder.translate(text.parts)

@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from translations import corpus, free, literal, sentence
+from translated import corpus, free, literal, sentence
 
 from paralign import InputError
 from paralign.filters import combining, measures
 from paralign.filters.machine import detect_mt
-from paralign.filters.marks import find_marks
+from paralign.filters.traces import find_marks
 
 MACHINE = [k % 3 == 0 for k in range(30)]
 PAIRS = corpus(MACHINE)

@@ -13,7 +13,7 @@ from sample_beads import ALIGNMENT, LINE_BREAKS, SOURCE, TARGET, aligned_texts, 
 from translate.storage.tmx import tmxfile
 
 from paralign import Alignment, InputError
-from paralign._core import columns
+from paralign._core import formats as columns
 from paralign.formats import FORMATS, TEXT_FORMATS, tsv, xlsx
 from paralign.formats.destination import Destination, format_of
 from paralign.formats.pairs import SentencePair, pairs_of

@@ -10,7 +10,8 @@ from term_rows import rows_of
 
 from paralign.cli import main
 from paralign.lexicon.dictionary import Dictionary
-from paralign.sentences.aligner import METHODS, Aligner
+from paralign.sentences.aligner import Aligner
+from paralign.sentences.engine import METHODS
 from paralign.sentences.links import Link, Links
 from paralign.sentences.methods import align_by
 from paralign.sentences.methods.champollion import anchor_cuts

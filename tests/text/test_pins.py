@@ -2,8 +2,8 @@ import pytest
 from scratch import saved
 
 from paralign.errors import InputError
+from paralign.text.anchor_files import read_anchors
 from paralign.text.document import Document
-from paralign.text.pins import read_anchors
 from paralign.text.splitting import split_text
 
 

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paralign._core import tokens as kernel
-from paralign._core.vocabulary import Vocabulary
+from paralign._core import common as kernel
+from paralign._core.common import Vocabulary
 from paralign.text.tokens import Tokens
 
 

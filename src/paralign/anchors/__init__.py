@@ -1,1 +1,1 @@
-"""Correspondence points, cognates and the corridor."""
+"""Points of correspondence in running text."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from paralign._core.sequences import MAX_LENGTH, SYMBOL_BITS, Sequences
+from paralign._core.anchors import MAX_LENGTH, SYMBOL_BITS, Sequences
 from paralign.anchors.running import code_points, running_text
 from paralign.text.document import Document
 from paralign.text.tokens import Tokens

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from paralign._core.rectangles import correspondences
-from paralign.anchors import marks
+from paralign._core.anchors import correspondences
+from paralign.anchors import occurrences
 from paralign.anchors.cognates import SequenceIndex
 from paralign.anchors.running import running_text
 from paralign.lexicon.dictionary import as_dictionary
@@ -53,15 +53,15 @@ def search(
     tokens = source_tokens, Tokens([target], source_tokens.vocabulary, spans=True)
     if cognates:
         index = SequenceIndex(source, target, n_threads)
-        kinds = [marks.folded_words(tokens), marks.Marks(*index.marks(), len(index))]
+        kinds = [occurrences.folded_words(tokens), occurrences.Marks(*index.marks(), len(index))]
     else:
-        kinds = [marks.homographs((source, target), tokens)]
+        kinds = [occurrences.homographs((source, target), tokens)]
     notes = []
     if dictionary is not None:
-        entries, note = marks.entries(dictionary, tokens)
+        entries, note = occurrences.entries(dictionary, tokens)
         kinds.append(entries)
         notes.append(note)
-    joined = marks.joined(kinds)
+    joined = occurrences.joined(kinds)
     if not len(joined.source) or not len(joined.target):
         return [], notes
     found = np.asarray(correspondences(*joined, cognates)).reshape(-1, 4)

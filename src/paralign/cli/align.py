@@ -54,18 +54,18 @@ def run(args: argparse.Namespace) -> int:
     source, target = options.texts_from(args, input="lines" if by_line else None)
     anchors: list[tuple[int, int]] = []
     if args.anchors:
-        from paralign.text.pins import read_anchors
+        from paralign.text.anchor_files import read_anchors
 
         anchors = pins = read_anchors(args.anchors, source, target)
         terminal.show_notes(pins.notes, quiet=args.quiet)
-    aligner = options.aligner_from(args)
+    engine = options.engine_from(args)
     with terminal.Progress("aligning", quiet=args.quiet) as progress:
-        outcome = aligner._run([Pair(source, target, anchors)], progress)
+        outcome = engine.run([Pair(source, target, anchors)], progress)
     (alignment,) = outcome.alignments
 
     # The model comes first, because a reader that closes the pipe ends the run.
     if args.save_model:
-        known, learned = aligner._model, outcome.model()
+        known, learned = engine.model, outcome.model()
         (learned if known is None else known.merged(learned)).save(args.save_model)
     notes = write_alignment(alignment, source, target, args.output, **chosen)
     if not args.quiet:

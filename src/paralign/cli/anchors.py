@@ -48,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _learned(source: Document, target: Document, known: Dictionary | None, threads: int | None) -> Dictionary:
-    from paralign.lexicon.extraction import extract_lexicon
+    from paralign.translations.extraction import extract_lexicon
 
     lexicon = extract_lexicon(source, target, dictionary=known, threads=threads)
     learned = Dictionary([entry[:2] for entry in lexicon])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from paralign.batch import Batch
+from paralign.batch.files import Batch
 from paralign.cli import options, terminal
 from paralign.executors import Cluster
 from paralign.text.jobs import read_jobs
@@ -43,10 +43,10 @@ def run(args: argparse.Namespace) -> int:
     model = [] if args.model in (None, args.save_model) else [args.model]
     protected = [args.jobs, *args.dict, *model]
     batch = Batch(jobs, args.input, args.encoding, options.format_options(args), args.save_model, protected)
-    aligner = options.aligner_from(args)
+    engine = options.engine_from(args)
     n_failed, n_read = 0, {"lines": 0, "text": 0}
     with Cluster(args.scheduler) as executor, terminal.Progress("aligning", quiet=args.quiet) as progress:
-        for job in batch.run(aligner, args.separate, executor, progress):
+        for job in batch.run(engine, args.separate, executor, progress):
             terminal.show_notes(_unusual(job.notes, n_read), quiet=args.quiet)
             if job.error is not None:
                 terminal.complain(job.error)

@@ -13,7 +13,7 @@ from paralign.cli import terminal
 from paralign.cli.hunalign_flags import USAGE, Flags, UsageError
 from paralign.cli.hunalign_ladder import Ladder, bounds_of
 from paralign.errors import InputError
-from paralign.sentences.aligner import Aligner
+from paralign.sentences.engine import Engine
 from paralign.sentences.pairs import Pair
 from paralign.text.decoding import decode
 from paralign.text.streams import name_of, read_bytes
@@ -72,18 +72,18 @@ def _run(argv: Sequence[str]) -> int:
     except UsageError as error:
         terminal.complain(f"{error} (see 'paralign-hunalign --help')")
         return terminal.BAD_USAGE
-    aligner = Aligner(dictionary=_dictionary(flags.paths[0]))
-    return _run_batch(aligner, flags) if "batch" in flags.switches else _run_single(aligner, flags)
+    engine = Engine(dictionary=_dictionary(flags.paths[0]))
+    return _run_batch(engine, flags) if "batch" in flags.switches else _run_single(engine, flags)
 
 
-def _run_single(aligner: Aligner, flags: Flags) -> int:
+def _run_single(engine: Engine, flags: Flags) -> int:
     source, target = map(Text, flags.paths[1:])
     by_hand = _read_ladder(flags.files["hand"]) if "hand" in flags.files else None
-    outcome = aligner._run([Pair(source.sentences, target.sentences, walls=True)])
+    outcome = engine.run([Pair(source.sentences, target.sentences, walls=True)])
     [alignment] = outcome.alignments
     terminal.show_notes([*outcome.notes, *alignment.notes], quiet=False)
     if "autodict" in flags.files:
-        lexicon = aligner._with_model(outcome.model()).lexicon()
+        lexicon = outcome.model().translations()
         entries = [f"{t} @ {s}\n" for s, t, score in lexicon if score >= LEAST_ENTRY_SCORE]
         _write(flags.files["autodict"], "".join(entries).encode())
     ladder = Ladder.of(alignment, source.marks, target.marks)
@@ -96,8 +96,8 @@ def _run_single(aligner: Aligner, flags: Flags) -> int:
     return 0
 
 
-def _run_batch(aligner: Aligner, flags: Flags) -> int:
-    from paralign import groups
+def _run_batch(engine: Engine, flags: Flags) -> int:
+    from paralign.batch import groups
     from paralign.text.jobs import read_jobs
 
     jobs = read_jobs(flags.paths[1], 3)
@@ -111,9 +111,9 @@ def _run_batch(aligner: Aligner, flags: Flags) -> int:
         # As in `paralign batch`, the first group teaches the others.
         teach = number == 0 and len(group) < len(jobs)
         aligned = groups.align_first(
-            aligner, pairs, learn=False, teach=teach, executor=None, progress=lambda _: None
+            engine, pairs, learn=False, teach=teach, executor=None, progress=lambda _: None
         )
-        aligner = groups.taught(aligner, aligned.model)
+        engine = groups.taught(engine, aligned.model)
         terminal.show_notes(aligned.notes, quiet=number > 0)
         for (source, target, path), alignment in zip(group, aligned.alignments, strict=True):
             try:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from paralign.sentences.alignment import rungs_of
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Collection, Container, Iterable, Mapping
@@ -82,7 +84,8 @@ class Ladder:
     def of(cls, alignment: Alignment, source_marks: set[int], target_marks: set[int]) -> Ladder:
         """The ladder of `alignment`, where a line with a paragraph mark pairs with another or with none."""
         rungs, scores, marks = [(0, 0)], [], set()
-        stops = zip(alignment._source_rungs[1:], alignment._target_rungs[1:], alignment._scores, strict=True)
+        source_rungs, target_rungs, probabilities = rungs_of(alignment)
+        stops = zip(source_rungs[1:], target_rungs[1:], probabilities, strict=True)
         has_marks = bool(source_marks or target_marks)
         for i_stop, j_stop, score in stops:
             i, j = rungs[-1]

@@ -10,8 +10,6 @@ from itertools import chain
 from paralign.anchors.search import find_anchors
 from paralign.cli import options, terminal
 from paralign.errors import InputError
-from paralign.lexicon import segments
-from paralign.lexicon.extraction import MEASURES, SEGMENTS, translations
 from paralign.sentences.pairs import Pair
 from paralign.text.decoding import iter_lines
 from paralign.text.document import Document
@@ -19,6 +17,8 @@ from paralign.text.jobs import read_jobs
 from paralign.text.reading import AS_LINES, read_document
 from paralign.text.streams import name_of
 from paralign.threads import n_cores
+from paralign.translations import segments
+from paralign.translations.extraction import MEASURES, SEGMENTS, translations
 
 _EPILOG = """\
 The columns are source, target, score, and the numbers of segments that hold both, the source and the target.
@@ -106,7 +106,7 @@ def _segments(args: argparse.Namespace, jobs: list[tuple[str, ...]], notes: list
             yield from segments.of_anchors(left.text, right.text, anchors)
     else:
         pairs = (Pair(*documents) for documents in _documents(args, jobs, notes))
-        yield from segments.of_beads(pairs, options.aligner_from(args), notes)
+        yield from segments.of_beads(pairs, options.engine_from(args), notes)
 
 
 def _documents(

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
     from paralign.lexicon.dictionary import Dictionary
     from paralign.sentences.aligner import Aligner
+    from paralign.sentences.engine import Engine
     from paralign.text.document import Document
 
     # A parser, or one of its groups.
@@ -147,7 +148,7 @@ def add_threads(parser: Options) -> None:
 
 def add_aligner(parser: Options) -> None:
     """Everything that `aligner_from` reads, and ``--save-model``."""
-    from paralign.sentences.aligner import METHODS
+    from paralign.sentences.engine import METHODS
 
     add_dictionary(parser)
     add_model(parser)
@@ -236,9 +237,17 @@ def aligner_from(args: argparse.Namespace) -> Aligner:
     return Aligner.load(args.model, **options) if given.get("model") else Aligner(**options)
 
 
+def engine_from(args: argparse.Namespace) -> Engine:
+    from paralign.sentences.aligner import engine_of
+
+    return engine_of(aligner_from(args))
+
+
 def save_learned(aligner: Aligner, path: str | None) -> None:
     """Carries out ``--save-model`` for a command that may have found nothing to learn from."""
-    if path and aligner._model is None:
+    from paralign.sentences.aligner import engine_of
+
+    if path and engine_of(aligner).model is None:
         raise InputError(f"{path}: not written, since no parallel text was found to learn from")
     if path:
         aligner.save(path)

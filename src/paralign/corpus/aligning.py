@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from paralign import groups
+from paralign.batch import groups
 from paralign.corpus.folder import digest
 from paralign.corpus.run import Run
 from paralign.formats.pairs import SentencePair, pairs_of
@@ -45,7 +45,7 @@ def align_pairs(
     run: Run, pairs: list[Names], progress: Callable[[float], object], *, learn: bool
 ) -> AlignedCorpus:
     """Aligns the groups that have no checkpoint. The result has a model if it is to `learn` one."""
-    library, folder, aligner, executor = run.library, run.folder, run.aligner, run.executor
+    library, folder, engine, executor = run.library, run.folder, run.engine, run.executor
 
     def texts(names: Names) -> tuple[Document, Document]:
         return library.documents[names[0]], library.documents[names[1]]
@@ -70,18 +70,18 @@ def align_pairs(
     # A later group depends on the first, and on no other.
     keys = [digest(run.key, contents[0], content, k > 0) for k, content in enumerate(contents)]
     records: list[Any] = [None] * len(members)
-    teach = len(members) > 1 and groups.is_teachable(aligner)
+    teach = len(members) > 1 and groups.is_teachable(engine)
     missing = [k for k in range(len(members)) if not is_done(k)]
     if missing[:1] == [0]:
         first = groups.align_first(
-            aligner,
+            engine,
             to_align(0),
             learn=learn or teach,
             executor=executor,
             progress=lambda done: progress(done / len(members)),
         )
         keep(missing.pop(0), first)
-    later = groups.taught(aligner, folder.recall_model(keys[0]) if teach else None)
+    later = groups.taught(engine, folder.recall_model(keys[0]) if teach else None)
     results = groups.align_groups(later, map(to_align, missing), learn=learn, executor=executor)
     for aligned, k in zip(results, missing, strict=True):
         keep(k, aligned)

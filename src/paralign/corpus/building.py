@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from paralign import groups
+from paralign.batch import groups
 from paralign.corpus import folder
 from paralign.corpus.aligning import align_pairs
 from paralign.corpus.cleaning import clean
@@ -24,8 +24,8 @@ from paralign.formats.destination import Destination
 from paralign.formats.pairs import SentencePair
 from paralign.formats.tsv import write_table
 from paralign.formats.writing import write_pairs
-from paralign.lexicon.extraction import translations
-from paralign.sentences.aligner import Aligner
+from paralign.sentences.aligner import Aligner, engine_of
+from paralign.translations.extraction import translations
 
 if TYPE_CHECKING:
     from paralign.executors import Workers
@@ -76,7 +76,7 @@ def build_corpus(
     `filter_pairs`. `executor`, a `concurrent.futures.Executor` or a Dask `Client`, does the aligning.
     `progress` is called with the share that is done.
     """
-    output, aligner = Path(output), aligner or Aligner()
+    output, engine = Path(output), engine_of(aligner or Aligner())
     skip = rules.pop("skip", ())
     checked_rules = Rules(**rules, skip=frozenset([skip] if isinstance(skip, str) else skip))
     if format not in TEXT_FORMATS:
@@ -84,18 +84,18 @@ def build_corpus(
     destination = Destination(
         output / f"corpus.{format}", source_lang=source_lang, target_lang=target_lang, header=header
     )
-    destination.signature = aligner._signature()
+    destination.signature = engine.signature()
     if Path(documents).resolve().is_relative_to(output.resolve()):
         raise InputError(f"{output}: holds the documents; give the corpus a folder of its own")
 
     def stage(start: float, stop: float) -> Callable[[float], object]:
         return lambda share: progress and progress(start + share * (stop - start))
 
-    n_threads = groups.n_threads_of(aligner)
+    n_threads = engine.n_threads
     library = Library(Path(documents), [output, Path(pairs or output)], input, encoding, n_threads)
     if save_model is not None and library.find(os.path.abspath(save_model)) in library.documents:
         raise InputError(f"{save_model}: is one of the documents, and would be overwritten")
-    run = Run(library, folder.CorpusFolder(output, destination.paths), aligner, executor)
+    run = Run(library, folder.CorpusFolder(output, destination.paths), engine, executor)
     table = choose_pairs(run, pairs, source_document, stage(0.05, 0.5), header=header)
     # The report is written last, so it stands only beside a finished corpus.
     (output / folder.REPORT).unlink(missing_ok=True)
@@ -118,7 +118,7 @@ def build_corpus(
     notes += write_pairs(kept, destination)
     findings.write_tables(output, header=header)
     write_table(([note] for note in [*library.notes, *notes]), output / folder.NOTES)
-    if save_model is not None and (model := groups.summed(aligner._model, aligned.model)):
+    if save_model is not None and (model := groups.summed(engine.model, aligned.model)):
         model.save(save_model)
     run.folder.tidy()
     write_report(output / folder.REPORT, findings, notes, destination.signature)

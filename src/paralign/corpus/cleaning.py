@@ -49,7 +49,7 @@ def clean(
             ([part[k][0] for k in chosen], [part[k][1] for k in chosen])
             for part, chosen in zip(rows, sound, strict=True)
         )
-        measured = detect_mt(texts, markup=markup, threads=run.aligner._threads)
+        measured = detect_mt(texts, markup=markup, threads=run.engine.threads)
         found = run.folder.keep("machine", key, {"scores": list(measured), "notes": measured.notes})
     scores = [MachineScore(*fields) for fields in found["scores"]]
 

@@ -11,7 +11,7 @@ from paralign.corpus.library import Library
 from paralign.filters.machine import MachineScore
 from paralign.formats.pairs import SentencePair
 from paralign.formats.tsv import write_table
-from paralign.lexicon.extraction import Translation
+from paralign.translations.extraction import Translation
 
 _REJECTED_HEADER = ("source", "target", "score", "reason", "source_document", "target_document")
 

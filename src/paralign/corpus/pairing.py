@@ -15,6 +15,7 @@ from paralign.corpus.run import Run
 from paralign.documents.pairing import pair_documents
 from paralign.errors import InputError
 from paralign.formats.tsv import write_table
+from paralign.sentences.aligner import aligner_over
 from paralign.text.decoding import read_text
 from paralign.text.tables import cells, table_lines
 
@@ -78,14 +79,14 @@ def choose_pairs(
 
 def _find_pairs(run: Run, source_document: str | None, progress: Callable[[float], object]) -> PairTable:
     """Pairs the documents, unless that was done before."""
-    library, folder, aligner = run.library, run.folder, run.aligner
+    library, folder, engine = run.library, run.folder, run.engine
     # The first document decides which language is the source.
     names = sorted(library.documents, key=lambda name: name != source_document)
     key = digest(run.key, [(name, library.digests[name]) for name in names])
     found = folder.recall("pairs", key) if names else {"pairs": [], "unpaired": []}
     if found is None:
         texts = {name: library.documents[name] for name in names}
-        pairing = pair_documents(texts, aligner=aligner, threads=aligner._threads, progress=progress)
+        pairing = pair_documents(texts, aligner=aligner_over(engine), progress=progress)
         pairs = [(pair.source, pair.target, pair.score) for pair in pairing.pairs]
         unpaired = [(single.name, single.side, single.reason) for single in pairing.unpaired]
         found = folder.keep("pairs", key, {"pairs": pairs, "unpaired": unpaired})

@@ -6,30 +6,30 @@ from typing import TYPE_CHECKING
 
 from paralign.corpus.folder import CorpusFolder, digest
 from paralign.corpus.library import Library
-from paralign.sentences.aligner import Aligner
+from paralign.sentences.engine import Engine
 
 if TYPE_CHECKING:
     from paralign.executors import Workers
 
 
 class Run:
-    """`key` stands for `aligner` in the names of checkpoints."""
+    """`key` stands for `engine` in the names of checkpoints."""
 
     def __init__(
-        self, library: Library, folder: CorpusFolder, aligner: Aligner, executor: Workers | None
+        self, library: Library, folder: CorpusFolder, engine: Engine, executor: Workers | None
     ) -> None:
-        self.library, self.folder, self.aligner, self.executor = library, folder, aligner, executor
-        self.key = _key_of(aligner)
+        self.library, self.folder, self.engine, self.executor = library, folder, engine, executor
+        self.key = _key_of(engine)
 
 
-def _key_of(aligner: Aligner) -> str:
-    """A digest of all in `aligner` that shapes its results."""
-    parts: list[object] = [aligner._signature()]
-    if aligner._dictionary is not None:
-        parts += [aligner._dictionary.sources, aligner._dictionary.targets]
-    if aligner._model is not None:
-        lexicon = aligner._model.lexicon
+def _key_of(engine: Engine) -> str:
+    """A digest of all in `engine` that shapes its results."""
+    parts: list[object] = [engine.signature()]
+    if engine.dictionary is not None:
+        parts += [engine.dictionary.sources, engine.dictionary.targets]
+    if engine.model is not None:
+        lexicon = engine.model.lexicon
         parts += [vocabulary.words() for vocabulary in lexicon.vocabularies]
         parts += [numbers.tobytes() for numbers in (*lexicon.table.entries(), *lexicon.totals)]
-        parts.append(aligner._model.counts.tobytes())
+        parts.append(engine.model.counts.tobytes())
     return digest(*parts)

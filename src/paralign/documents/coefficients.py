@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from paralign._core.vocabulary import Vocabulary
+from paralign._core.common import Vocabulary
 from paralign.documents import index
 from paralign.documents.rows import Floats, Ints, Mask, Rows, offsets_of
 from paralign.documents.scoring import Passages, Scoring

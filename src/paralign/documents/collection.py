@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from paralign._core.vocabulary import Vocabulary
+from paralign._core.common import Vocabulary
 from paralign.documents.rows import Ints, Mask, Rows, offsets_of
 from paralign.documents.settings import ALIGNER_SETTINGS, SETTINGS
 from paralign.errors import InputError

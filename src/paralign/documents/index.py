@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from paralign._core import bags
+from paralign._core import documents as bags
 from paralign.documents.collection import Collection
 from paralign.documents.rows import Floats, Ints, Mask, Rows
 from paralign.documents.settings import SETTINGS

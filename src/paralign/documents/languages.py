@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from paralign._core.vocabulary import Vocabulary
+from paralign._core.common import Vocabulary
 from paralign.documents import index
 from paralign.documents.collection import Collection
 from paralign.documents.rows import Floats, Ints, Mask, Rows, evenly, ranges

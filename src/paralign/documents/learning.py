@@ -6,15 +6,14 @@ from array import array
 
 import numpy as np
 
-from paralign._core.table import Table
-from paralign._core.vocabulary import Vocabulary
+from paralign._core.common import Table, Vocabulary
 from paralign.documents import index
 from paralign.documents.rows import Floats, Ints, Rows, as_array, distinct_pairs, evenly, offsets_of, ranges
 from paralign.documents.settings import SETTINGS
 from paralign.documents.sides import Side, Sides, with_phrases
 from paralign.lexicon.learned import Lexicon
-from paralign.sentences.aligner import Aligner
-from paralign.sentences.alignment import Alignment
+from paralign.sentences.alignment import Alignment, rungs_of
+from paralign.sentences.engine import Engine
 from paralign.sentences.model import Model
 from paralign.sentences.pairs import Pair
 from paralign.text.characters import spaced
@@ -29,24 +28,25 @@ def affordable(sides: Sides, spans: Ints) -> Ints:
     return evenly(len(spans), 1 + len(spans) * SETTINGS.n_training_tokens // max(n_tokens, 1))
 
 
-def learn(aligner: Aligner, sides: Sides, spans: Ints) -> Model | None:
-    """What `aligner` knows, and what it learns from `spans`: starts and stops in the source and target."""
+def learn(engine: Engine, sides: Sides, spans: Ints) -> Model | None:
+    """What `engine` knows, and what it learns from `spans`: starts and stops in the source and target."""
     if not len(spans):
-        return aligner._model
+        return engine.model
     pairs = [Pair(sides.source.text(*span[:2]), sides.target.text(*span[2:])) for span in spans.tolist()]
-    outcome = aligner._run_default(pairs, None)
+    outcome = engine.run_default(pairs, None)
     model = outcome.model()
     model = model.merged(_phrase_model(sides, _sure_beads(sides, outcome.alignments, spans), model))
-    return model if aligner._model is None else aligner._model.merged(model)
+    return model if engine.model is None else engine.model.merged(model)
 
 
 def _sure_beads(sides: Sides, alignments: list[Alignment], spans: Ints) -> Ints:
     """In the same form as `spans`. Beads that start alike count once, or copies would prove themselves."""
     parts = []
     for alignment, span in zip(alignments, spans, strict=True):
-        source, target = span[0] + alignment._source_rungs, span[2] + alignment._target_rungs
+        source_rungs, target_rungs, scores = rungs_of(alignment)
+        source, target = span[0] + source_rungs, span[2] + target_rungs
         beads = np.column_stack([source[:-1], source[1:], target[:-1], target[1:]])
-        parts.append(beads[np.asarray(alignment._scores) >= SURE_BEAD])
+        parts.append(beads[np.asarray(scores) >= SURE_BEAD])
     beads = np.concatenate(parts)
     beads = beads[(beads[:, 1::2] > beads[:, ::2]).all(axis=1)]
     kinds = sides.source.collection.kinds.astype(np.int64)

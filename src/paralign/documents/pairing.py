@@ -13,7 +13,8 @@ from paralign.documents.reading import Documents, Reader, named_texts
 from paralign.documents.rounds import Rounds
 from paralign.documents.rows import Ints
 from paralign.documents.sides import is_reversed
-from paralign.sentences.aligner import Aligner
+from paralign.sentences.aligner import Aligner, engine_of, with_model
+from paralign.sentences.engine import Engine
 
 NO_TEXT = "no text"
 
@@ -69,7 +70,8 @@ def pair_documents(
     `aligner` may bring a dictionary or a model. `progress` is called with the share that is done.
     """
     aligner = aligner or Aligner(threads=threads)
-    threads = threads or aligner._threads
+    engine = engine_of(aligner)
+    threads = threads or engine.threads
     reader, names = Reader(input, encoding), []
     folders = []
     for given in (documents,) if targets is None else (documents, targets):
@@ -87,7 +89,7 @@ def pair_documents(
         copies[folder] = collection.firsts(folder)
     groups = [folder[has_text[folder] & (copies[folder] == folder)] for folder in folders]
     attempts = (
-        _Attempt(collection, separation, names, aligner, threads, is_order_fixed=targets is not None)
+        _Attempt(collection, separation, names, engine, threads, is_order_fixed=targets is not None)
         for separation in _separations(collection, groups)
     )
     best = max(attempts, key=lambda attempt: len(attempt.rounds.chosen))
@@ -95,7 +97,7 @@ def pair_documents(
     notes = reader.notes() + best.rounds.sides.notes
     if not len(best.rounds.chosen):
         notes.append("no translations were found; are the documents in two languages?")
-    aligner = aligner._with_model(best.rounds.model)
+    aligner = with_model(aligner, best.rounds.model)
     return Pairing(best.pairs(), best.unpaired(copies, reasons), aligner, notes)
 
 
@@ -114,7 +116,7 @@ class _Attempt:
         collection: Collection,
         separation: tuple[Ints, Ints],
         names: list[str],
-        aligner: Aligner,
+        engine: Engine,
         threads: int | None,
         *,
         is_order_fixed: bool,
@@ -125,10 +127,10 @@ class _Attempt:
         for documents in separation:
             self._originals[documents] = index.originals(collection, documents)
         source, target = (documents[self._originals[documents] == documents] for documents in separation)
-        is_turned = is_reversed(collection, source, target, aligner._model)
+        is_turned = is_reversed(collection, source, target, engine.model)
         self._documents = (target, source) if is_turned else (source, target)
         self._order = -1 if is_turned and is_order_fixed else 1
-        self.rounds = Rounds(collection, self._documents, names, aligner, threads)
+        self.rounds = Rounds(collection, self._documents, names, engine, threads)
 
     def pairs(self) -> list[DocumentPair]:
         rounds, candidates = self.rounds, self._candidates()

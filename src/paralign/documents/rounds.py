@@ -13,7 +13,7 @@ from paralign.documents.rows import Floats, Ints, distinct_pairs
 from paralign.documents.scoring import Fragments, Passages, Scoring, find_fragments
 from paralign.documents.settings import SETTINGS
 from paralign.documents.sides import Side, Sides
-from paralign.sentences.aligner import Aligner
+from paralign.sentences.engine import Engine
 
 
 class Rounds:
@@ -28,15 +28,15 @@ class Rounds:
         collection: Collection,
         documents: tuple[Ints, Ints],
         names: Sequence[str],
-        aligner: Aligner,
+        engine: Engine,
         threads: int | None,
     ) -> None:
         # A sentence that both sides hold was left untranslated.
         is_shared = (collection.recurrence(documents[0]) > 0) & (collection.recurrence(documents[1]) > 0)
         source, target = (Side(collection, part, collection.content(part) & ~is_shared) for part in documents)
-        self.sides = Sides(source, target, aligner._matcher)
-        self.model, self.n_rounds = aligner._model, 0
-        self._aligner, self._threads = aligner, threads
+        self.sides = Sides(source, target, engine.matcher)
+        self.model, self.n_rounds = engine.model, 0
+        self._engine, self._threads = engine, threads
         self._comparison = Comparison(self.sides, names)
         self._seeds: Ints = np.zeros((0, 2), np.int64)
         self._settled: Ints = self._seeds
@@ -53,7 +53,7 @@ class Rounds:
             earlier.append(seeds)
             sample = self._seeds[learning.affordable(self.sides, self._spans(self._seeds))]
             is_saturated = len(sample) < len(self._seeds)
-            self.model = learning.learn(self._aligner, self.sides, self._spans(distinct_pairs(sample)))
+            self.model = learning.learn(self._engine, self.sides, self._spans(distinct_pairs(sample)))
             self._pair()
             # Another round would learn from no more text, and has no doubt to remove.
             if is_saturated and self._is_nearly_settled():

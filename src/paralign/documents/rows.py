@@ -9,7 +9,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from paralign._core import bags, tokens
+from paralign._core import common
+from paralign._core import documents as bags
 
 Ints: TypeAlias = NDArray[np.integer[Any]]
 Floats: TypeAlias = NDArray[np.floating[Any]]
@@ -82,7 +83,7 @@ class Rows:
 
     def transposed(self, n_ids: int) -> Rows:
         """For each id below `n_ids`, the rows that hold it."""
-        starts, rows = tokens.postings(as_array(self.ids), as_array(self.offsets), n_ids)
+        starts, rows = common.postings(as_array(self.ids), as_array(self.offsets), n_ids)
         return Rows(np.asarray(starts, np.int64), np.asarray(rows))
 
     def counted(self, feature_of: Ints) -> tuple[Rows, Ints]:

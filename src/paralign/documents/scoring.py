@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from paralign._core.fragments import Search
+from paralign._core.documents import Search
 from paralign.documents.rows import Floats, Ints, Rows, offsets_of, ranges
 from paralign.documents.settings import SETTINGS
 from paralign.executors import map_chunks

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from paralign._core.phrases import add_phrases
-from paralign._core.table import Table
-from paralign._core.vocabulary import Vocabulary
+from paralign._core.common import Table, Vocabulary
+from paralign._core.text import add_phrases
 from paralign.documents.collection import Collection
 from paralign.documents.rows import Floats, Ints, Mask, Rows, as_array, offsets_of
 from paralign.documents.scoring import Passages, Scoring

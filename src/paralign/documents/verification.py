@@ -16,7 +16,8 @@ from paralign.documents.rows import Ints
 from paralign.documents.scoring import Fragments, find_fragments
 from paralign.documents.settings import SETTINGS
 from paralign.documents.sides import Side, Sides, is_reversed
-from paralign.sentences.aligner import Aligner
+from paralign.sentences.aligner import Aligner, engine_of, with_model
+from paralign.sentences.engine import Engine
 from paralign.sentences.model import Model
 
 if TYPE_CHECKING:
@@ -68,12 +69,13 @@ def verify_pairs(
     `progress` is called with the share that is done.
     """
     aligner = aligner or Aligner(threads=threads)
-    threads = threads or aligner._threads
+    engine = engine_of(aligner)
+    threads = threads or engine.threads
     report = progress or (lambda share: None)
     reader = Reader(input, encoding)
     pairs = _read(candidates, reader)
     collection = Collection(reader.texts)
-    order = -1 if is_reversed(collection, pairs[:, 0], pairs[:, 1], aligner._model) else 1
+    order = -1 if is_reversed(collection, pairs[:, 0], pairs[:, 1], engine.model) else 1
     halves, spans = [], []
     for column in pairs.T[::order]:
         documents, places = np.unique(column, return_inverse=True)
@@ -81,7 +83,7 @@ def verify_pairs(
             Side(collection, documents, collection.content(np.unique(collection.firsts(documents))))
         )
         spans.append(halves[-1].spans(places))
-    sides, all_spans = Sides(halves[0], halves[1], aligner._matcher), np.hstack(spans)
+    sides, all_spans = Sides(halves[0], halves[1], engine.matcher), np.hstack(spans)
 
     def search(model: Model | None, start: float, stop: float) -> Fragments:
         return find_fragments(
@@ -92,16 +94,17 @@ def verify_pairs(
             progress=lambda share: report(start + share * (stop - start)),
         )
 
-    if aligner._model is not None:
-        found = search(aligner._model, 0, 1)
+    if engine.model is not None:
+        found = search(engine.model, 0, 1)
     else:
         found = search(None, 0, 0.4)
-        aligner = aligner._with_model(_bootstrap(aligner, sides, found, threads))
-        if aligner._model is not None:
-            found = search(aligner._model, 0.6, 1)
+        engine = engine.replace(model=_bootstrap(engine, sides, found, threads))
+        if engine.model is not None:
+            found = search(engine.model, 0.6, 1)
     ranges = [_ranges(side, found, k) for k, side in enumerate(halves)][::order]
     flags = verdicts.is_parallel(found).tolist()
     fragments = list(map(Fragment, flags, found.scores.tolist(), *ranges))
+    aligner = with_model(aligner, engine.model)
     return Verification(fragments, aligner, list(reader.failures.values()), reader.notes() + sides.notes)
 
 
@@ -119,7 +122,7 @@ def _read(candidates: Iterable[tuple[Text, Text]], reader: Reader) -> Ints:
     return np.fromiter(numbers, np.int64).reshape(-1, 2)
 
 
-def _bootstrap(aligner: Aligner, sides: Sides, found: Fragments, threads: int | None) -> Model | None:
+def _bootstrap(engine: Engine, sides: Sides, found: Fragments, threads: int | None) -> Model | None:
     """Learns from the surest fragments and scores the best candidates again, until nothing changes."""
     found = found.take(np.argsort(-found.strengths(), kind="stable")[: SETTINGS.n_shortlisted])
     model, tried = None, set()
@@ -129,7 +132,7 @@ def _bootstrap(aligner: Aligner, sides: Sides, found: Fragments, threads: int | 
         if seeds.tobytes() in tried or not len(seeds):
             break
         tried.add(seeds.tobytes())
-        model = learning.learn(aligner, sides, found.bounds[seeds])
+        model = learning.learn(engine, sides, found.bounds[seeds])
         found = find_fragments(*sides.scoring(model), found.spans, threads=threads)
     return model
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from paralign._core import heldout
-from paralign._core.vocabulary import Vocabulary
+from paralign._core import filters as kernel
+from paralign._core.common import Vocabulary
 from paralign.filters.settings import SETTINGS
 from paralign.text.tokens import Tokens
 
@@ -58,7 +58,7 @@ def bounds(sizes: ArrayLike) -> Ints:
 def elsewhere(keys: Ints, parts: Ints, weights: ArrayLike | None = None) -> NDArray[np.float32]:
     """For each token, the number or the weight of the tokens with its key in the other parts."""
     weights = np.ones(len(keys), np.float32) if weights is None else np.asarray(weights, np.float32)
-    return np.asarray(heldout.elsewhere(keys, weights, parts))
+    return np.asarray(kernel.elsewhere(keys, weights, parts))
 
 
 class Side:

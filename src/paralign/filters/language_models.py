@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from paralign._core.heldout import longer_ngrams
-from paralign._core.vocabulary import Vocabulary
+from paralign._core.common import Vocabulary
+from paralign._core.filters import longer_ngrams
 from paralign.filters.bitext import Floats, Ints, bounds, elsewhere
 from paralign.filters.settings import SETTINGS
 from paralign.text.tokens import Tokens

@@ -10,9 +10,9 @@ import numpy as np
 from paralign.errors import InputError
 from paralign.filters import combining
 from paralign.filters.bitext import AlignedLines, cut_into_parts
-from paralign.filters.marks import find_marks
 from paralign.filters.measures import Measure, measure_language, measure_literalness
 from paralign.filters.settings import SETTINGS
+from paralign.filters.traces import find_marks
 from paralign.threads import n_cores
 
 

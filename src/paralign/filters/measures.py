@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paralign.errors import InputError
-from paralign.filters import language_models, links, rbleu
+from paralign.filters import language_models, rbleu, word_order
 from paralign.filters.bitext import Bitext, Floats, Ints, Row
 from paralign.filters.settings import SETTINGS
 from paralign.threads import map_threads
@@ -43,12 +43,12 @@ def _count(parts: Parts) -> tuple[Ints, Floats]:
     text = Bitext(parts)
     if not len(text.source.ids):
         return text.documents[:0], np.zeros((13, 0))
-    found = links.link_words(text)
+    found = word_order.link_words(text)
     counts = [
         *rbleu.count_bleu(*rbleu.translate(text, found.targets), text.target, text.n_words),
-        *links.count_order(text.source, found.targets),
-        *links.count_choice(text.source, found.source_usual)
-        + links.count_choice(text.target, found.target_usual),
+        *word_order.count_order(text.source, found.targets),
+        *word_order.count_choice(text.source, found.source_usual)
+        + word_order.count_choice(text.target, found.target_usual),
     ]
     documents, columns = np.unique(text.documents, return_inverse=True)
     return documents, np.array([np.bincount(columns, row) for row in counts])

@@ -4,10 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from paralign._core.bleu import count_matches
-from paralign._core.heldout import longer_ngrams
-from paralign._core.phrase_decoder import Decoder
-from paralign._core.phrase_table import PhraseTable
+from paralign._core.filters import Decoder, PhraseTable, count_matches, longer_ngrams
 from paralign.filters.bitext import Bitext, Floats, Ints, Side, elsewhere
 from paralign.filters.settings import SETTINGS
 

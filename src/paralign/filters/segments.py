@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from paralign._core import segments as kernel
+from paralign._core import filters as kernel
 
 # These match _core/segments.pyx.
 _SPACE, _OTHER, N_SCRIPTS = -1, -2, 64

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from paralign._core import columns
+from paralign._core import formats as columns
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

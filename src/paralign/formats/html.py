@@ -13,6 +13,7 @@ from paralign.formats.markup import escape
 from paralign.formats.pairs import SentencePair, pairs_of, utf8
 from paralign.formats.streams import open_output
 from paralign.formats.table import BeadTable, score_name
+from paralign.sentences.alignment import anchors_of
 
 # Each shade, and the score below which it is used.
 _SHADES = {"doubtful": 0.5, "unsure": overview.DOUBTFUL, "likely": 0.9}
@@ -51,7 +52,7 @@ def write_report(
         page.figures(figures.items()),
         page.remarks(getattr(alignment, "notes", ())),
         '<div class="columns">\n',
-        overview.render(steps, regions, getattr(alignment, "_anchors", ()), sizes),
+        overview.render(steps, regions, anchors_of(alignment), sizes),
     ]
     with open_output(destination.output) as stream:
         stream.writelines(map(utf8, start))

@@ -5,7 +5,7 @@ The last rung has the two line counts. Without scores there are two columns, as 
 
 from __future__ import annotations
 
-from paralign._core import columns
+from paralign._core import formats as columns
 from paralign.errors import InputError
 from paralign.formats.table import NO_SCORE, BeadTable
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from paralign._core import columns
+from paralign._core import formats as columns
 from paralign.text.document import Document
 
 TYPE_CHECKING = False

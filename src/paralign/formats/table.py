@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from array import array
 
-from paralign._core import columns
-from paralign.sentences.alignment import Alignment
+from paralign._core import formats as columns
+from paralign.sentences.alignment import Alignment, rungs_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -67,10 +67,10 @@ class BeadTable:
             return beads
         if not isinstance(beads, Alignment):
             return cls.from_rows((bead.source, bead.target, bead.score) for bead in beads)
-        source, target = beads._source_rungs, beads._target_rungs
+        source, target, scores = rungs_of(beads)
         counting = columns.counting(max(source[-1], target[-1]))
         sides = (Numbers(counting[rungs[0] : rungs[-1]], rungs) for rungs in (source, target))
-        return cls(next(sides), next(sides), beads._scores, is_ladder=True)
+        return cls(next(sides), next(sides), scores, is_ladder=True)
 
     @classmethod
     def from_rows(cls, rows: Iterable[Row]) -> BeadTable:

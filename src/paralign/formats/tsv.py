@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from paralign._core import columns
+from paralign._core import formats as columns
 from paralign.formats.pairs import Joiner, one_line, score_text, utf8
 from paralign.formats.streams import open_output
 

@@ -1,1 +1,1 @@
-"""Dictionaries in, the learned lexicon, word translations out."""
+"""What the aligner is given or learns: dictionaries, cognates and learned counts."""

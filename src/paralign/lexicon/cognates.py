@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from array import array
 
-from paralign._core.ngrams import NgramIndex, cognate_weights, homograph_weights
-from paralign._core.table import Table
-from paralign._core.tokens import renumber
+from paralign._core.anchors import NgramIndex, cognate_weights, homograph_weights
+from paralign._core.common import Table, renumber
 from paralign.threads import map_threads
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from paralign._core.vocabulary import Vocabulary
+    from paralign._core.common import Vocabulary
     from paralign.settings import Settings
 
 _WORDS_A_TASK = 2000

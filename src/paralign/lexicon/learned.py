@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from array import array
 
-from paralign._core.links import Counts, Learner
-from paralign._core.table import Table, add_at
-from paralign._core.tokens import renumber
+from paralign._core.aligner import Counts, Learner
+from paralign._core.common import Table, add_at, renumber
 from paralign.threads import map_threads
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from paralign._core.path import Path
-    from paralign._core.side import Side
-    from paralign._core.vocabulary import Vocabulary
+    from paralign._core.aligner import Path
+    from paralign._core.common import Side, Vocabulary
     from paralign.lexicon.matching import Matches
     from paralign.settings import Settings
 

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from paralign._core.phrases import add_phrases, count_found
-from paralign._core.tokens import renumber
+from paralign._core.common import renumber
+from paralign._core.text import add_phrases, count_found
 from paralign.text.tokens import Tokens
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
 
-    from paralign._core.vocabulary import Vocabulary
+    from paralign._core.common import Vocabulary
     from paralign.lexicon.dictionary import Dictionary
 
 

@@ -104,3 +104,13 @@ class Alignment:
     def _bead(self, k: int) -> Bead:
         source, target = self._source_rungs, self._target_rungs
         return Bead(range(source[k], source[k + 1]), range(target[k], target[k + 1]), self._scores[k])
+
+
+def rungs_of(alignment: Alignment) -> tuple[array[int], array[int], array[float]]:
+    """The source's rungs, the target's, and the scores of the beads between them. They are not copies."""
+    return alignment._source_rungs, alignment._target_rungs, alignment._scores
+
+
+def anchors_of(alignment: object) -> list[tuple[int, int]]:
+    """The anchors that guided the search, if this is an `Alignment`."""
+    return alignment._anchors if isinstance(alignment, Alignment) else []

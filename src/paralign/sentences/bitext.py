@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from array import array
 
-from paralign._core.links import Counts
-from paralign._core.side import Side
+from paralign._core.aligner import Counts
+from paralign._core.common import Side
 from paralign.lexicon.cognates import cognates
 from paralign.lexicon.learned import dictionary_counts, summed
 from paralign.lexicon.matching import Terms

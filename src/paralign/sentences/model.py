@@ -13,9 +13,8 @@ import os
 import sys
 from array import array
 
-from paralign._core.rates import N_COUNTS
-from paralign._core.table import Table
-from paralign._core.vocabulary import Vocabulary
+from paralign._core.aligner import N_COUNTS
+from paralign._core.common import Table, Vocabulary
 from paralign.errors import InputError
 from paralign.files import WholeFile
 from paralign.lexicon.learned import Lexicon, summed

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from array import array
 
-from paralign._core.table import Table
-from paralign._core.tokens import count, postings, renumber
-from paralign._core.vocabulary import Vocabulary
+from paralign._core.common import Table, Vocabulary, count, postings, renumber
 from paralign.lexicon.learned import Lexicon
 from paralign.sentences.alignment import Alignment
 from paralign.sentences.model import Model

@@ -2,15 +2,10 @@
 
 from __future__ import annotations
 
-from paralign._core.beads import BeadScorer
-from paralign._core.chain import Chainer
-from paralign._core.path import Path
-from paralign._core.rates import Rates
-from paralign._core.refine import Refiner
-from paralign._core.rescore import Rescorer
-from paralign._core.words import Direction
-from paralign.anchors.corridor import Sketcher
+from paralign._core.aligner import BeadScorer, Direction, Path, Rates, Refiner, Rescorer
+from paralign._core.anchors import Chainer
 from paralign.lexicon.learned import learn
+from paralign.sentences.corridor import Sketcher
 from paralign.threads import map_threads
 
 TYPE_CHECKING = False
@@ -18,7 +13,7 @@ if TYPE_CHECKING:
     from array import array
     from collections.abc import Callable
 
-    from paralign._core.links import Counts
+    from paralign._core.aligner import Counts
     from paralign.sentences.bitext import Bitext
     from paralign.settings import Settings
 

@@ -37,3 +37,8 @@ def refuse_known_binary(head: bytes, name: str) -> None:
 def not_text(name: str) -> InputError:
     """The refusal of any other binary."""
     return InputError(f"{name}: this is not text; save it as plain text, HTML, EPUB or DOCX")
+
+
+def is_plain(content: bytes) -> bool:
+    """Whether it has neither the zeros of UTF-16 and of binaries, nor the escapes of ISO 2022."""
+    return 0 not in content and 0x1B not in content

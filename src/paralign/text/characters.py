@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
 # These match _core/tokens.pyx.
-SPACE, IGNORED, LETTER, DIGIT, KATAKANA, SYLLABLE, IDEOGRAPH, PUNCTUATION = range(8)
+SEPARATOR, IGNORED, LETTER, NUMERAL, KATAKANA, SYLLABLE, IDEOGRAPH, PUNCTUATION = range(8)
 BASE, LEAD, TAIL, JOINER = range(8, 12)
 _LOWER, _MORE, _INNER = 1 << 25, 1 << 26, 1 << 27
 
@@ -78,7 +78,7 @@ def _entries(character: str) -> list[int]:
     for part in unicodedata.normalize("NFKD", folded.casefold())[:_MAX_EXPANSION]:
         part = _UNIFIED.get(part, part)
         kind = _kind(part)
-        point = ord("0") + unicodedata.decimal(part) if kind == DIGIT else ord(part)
+        point = ord("0") + unicodedata.decimal(part) if kind == NUMERAL else ord(part)
         entries.append(point | kind << 21 | flags | _MORE)
     entries[-1] &= ~_MORE
     return entries
@@ -87,11 +87,11 @@ def _entries(character: str) -> list[int]:
 def _kind(character: str) -> int:
     category, point = unicodedata.category(character), ord(character)
     if category[0] == "Z" or category == "Cc":
-        return SPACE
+        return SEPARATOR
     if category == "Cf" or character == "ـ":
         return IGNORED
     if category == "Nd":
-        return DIGIT
+        return NUMERAL
     if category[0] in "PS":
         return PUNCTUATION
     if any(first <= point <= last for first, last in _UNSPACED):

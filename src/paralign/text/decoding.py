@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from paralign.errors import InputError
+from paralign.text.binaries import is_plain
 from paralign.text.limits import LIMITS
 from paralign.text.streams import iter_blocks, name_of, read_bytes
 
@@ -43,11 +44,6 @@ def decode(
 
     decoder = Decoder(name, encoding, declared, option=option)
     return decoder.decode(content, last=True).removesuffix(_END_OF_FILE), decoder.notes
-
-
-def is_plain(content: bytes) -> bool:
-    """Whether it has neither the zeros of UTF-16 and of binaries, nor the escapes of ISO 2022."""
-    return 0 not in content and 0x1B not in content
 
 
 def split_lines(text: str, name: str = "text") -> list[str]:

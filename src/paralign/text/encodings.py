@@ -5,8 +5,7 @@ from __future__ import annotations
 import codecs
 
 from paralign.errors import InputError
-from paralign.text.binaries import not_text, refuse_known_binary
-from paralign.text.decoding import is_plain
+from paralign.text.binaries import is_plain, not_text, refuse_known_binary
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),

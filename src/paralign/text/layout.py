@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from paralign._core import layout as kernel
-from paralign.text import marks
+from paralign._core import text as kernel
+from paralign.text import kinds
 
 
 class Thresholds:
@@ -59,9 +59,9 @@ class Survey:
             self.n_finished,
             self.n_endings,
             self.n_divided,
-        ) = kernel.survey(marks.code_points(sample), marks.KINDS)
+        ) = kernel.survey(kinds.code_points(sample), kinds.KINDS)
         self.unmarked = any(
-            vowel in sample and 50 * sample.count(vowel) > len(sample) for vowel in marks.UNMARKED
+            vowel in sample and 50 * sample.count(vowel) > len(sample) for vowel in kinds.UNMARKED
         )
 
     def wrapped_at(self) -> int:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from paralign._core import layout as layout_kernel
-from paralign._core import splitter as kernel
-from paralign._core.vocabulary import Vocabulary
-from paralign.text import marks
+from paralign._core import text as kernel
+from paralign._core.common import Vocabulary
+from paralign.text import kinds
 from paralign.text.document import Document
 from paralign.text.layout import Survey
 
@@ -23,13 +22,13 @@ def split_text(text: str, *, margin: int | None = None) -> Document:
     """
     if margin is None:
         margin = Survey(text.splitlines()).wrapped_at()
-    points = marks.code_points(text)
-    paragraphs = layout_kernel.paragraphs(points, marks.KINDS, margin)
+    points = kinds.code_points(text)
+    paragraphs = kernel.paragraphs(points, kinds.KINDS, margin)
     bounds, firsts = kernel.split(
-        points, marks.KINDS, marks.folding(points), paragraphs, Vocabulary(_TITLES.split())
+        points, kinds.KINDS, kinds.folding(points), paragraphs, Vocabulary(_TITLES.split())
     )
     del points
-    if any(vowel in text for vowel in marks.UNMARKED):
+    if any(vowel in text for vowel in kinds.UNMARKED):
         from paralign.text.unmarked import split_at_spaces
 
         bounds, firsts = split_at_spaces(text, bounds, firsts)

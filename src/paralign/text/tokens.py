@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from paralign._core import tokens as kernel
-from paralign._core.vocabulary import Vocabulary
+from paralign._core import text as kernel
+from paralign._core.common import Vocabulary, renumber
 from paralign.text import characters
 
 TYPE_CHECKING = False
@@ -47,4 +47,4 @@ class Tokens:
     def stemmed(self, stem_length: int) -> tuple[Vocabulary, array[int]]:
         """The vocabulary of stems, and `ids` in terms of it."""
         stems, stem_of = self.vocabulary.stems(stem_length)
-        return stems, kernel.renumber(self.ids, stem_of)
+        return stems, renumber(self.ids, stem_of)

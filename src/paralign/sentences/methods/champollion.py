@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from paralign._core.champollion import TermScorer, translated_shares
+from paralign._core.published import TermScorer, translated_shares
+from paralign.sentences.alignment import rungs_of
 from paralign.sentences.methods.lengths import brown, comparable_ends
 from paralign.sentences.methods.search import best_path, shapes_within
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from paralign._core.rows import Rows
+    from paralign._core.published import Rows
     from paralign.sentences.alignment import Alignment
     from paralign.sentences.methods.search import Cell
     from paralign.sentences.methods.texts import Task, Texts, Translated
@@ -50,7 +51,7 @@ def anchor_cuts(task: Task, source: Rows, target: Rows, translations: Rows, reve
     if n_longer - n_shorter > Champollion.most_size_difference * n_shorter:
         return []
     rough = brown(task)
-    source_rungs, target_rungs = rough._source_rungs, rough._target_rungs
+    source_rungs, target_rungs, _ = rungs_of(rough)
 
     def shares(source: Rows, target: Rows) -> list[float]:
         forward = translated_shares(source, source_rungs, target, target_rungs, translations)

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from array import array
 
-from paralign._core.ngrams import NgramIndex
-from paralign._core.ranking import Overlap, link_sentences
-from paralign._core.rows import Rows
+from paralign._core.anchors import NgramIndex
+from paralign._core.published import Overlap, Rows, link_sentences
 from paralign.sentences.links import Link, Links
 from paralign.sentences.methods.lengths import positive
 from paralign.sentences.methods.texts import mask, partners
@@ -15,7 +14,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
 
-    from paralign._core.vocabulary import Vocabulary
+    from paralign._core.common import Vocabulary
     from paralign.sentences.methods.texts import Task, Texts, Translated
     from paralign.text.tokens import Tokens
 

@@ -7,7 +7,7 @@ from collections import Counter
 from itertools import accumulate, pairwise
 from math import exp, log
 
-from paralign._core.length_models import BrownScorer, GaleChurchScorer
+from paralign._core.published import BrownScorer, GaleChurchScorer
 from paralign.sentences.methods.search import best_path, shapes_within
 
 TYPE_CHECKING = False

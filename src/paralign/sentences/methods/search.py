@@ -6,8 +6,8 @@ from array import array
 from bisect import bisect_right
 from itertools import accumulate, pairwise
 
-from paralign._core.fences import Fenced, path_probabilities
-from paralign._core.lattice import Lattice
+from paralign._core.aligner import Lattice
+from paralign._core.published import Fenced, path_probabilities
 from paralign.errors import InputError
 from paralign.sentences.alignment import Alignment
 
@@ -15,7 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
 
-    from paralign._core.lattice import Scorer
+    from paralign._core.aligner import Scorer
 
     Cell = tuple[int, int]
     Shape = tuple[int, int]

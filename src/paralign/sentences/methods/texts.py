@@ -5,9 +5,8 @@ from __future__ import annotations
 from array import array
 from itertools import accumulate
 
-from paralign._core.rows import Rows
-from paralign._core.table import Table
-from paralign._core.tokens import count
+from paralign._core.common import Table, count
+from paralign._core.published import Rows
 from paralign.lexicon.matching import Matcher, Terms
 from paralign.settings import Settings
 from paralign.text.tokens import Tokens
@@ -18,7 +17,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import TypeVar
 
-    from paralign._core.vocabulary import Vocabulary
+    from paralign._core.common import Vocabulary
     from paralign.lexicon.dictionary import Dictionary
     from paralign.sentences.pairs import Pair
 

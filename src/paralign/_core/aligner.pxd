@@ -1,0 +1,8 @@
+include "aligner/lattice.pxd"
+include "aligner/forward_backward.pxd"
+include "aligner/path.pxd"
+include "aligner/rates.pxd"
+include "aligner/learner.pxd"
+include "aligner/word_score.pxd"
+include "aligner/bead_score.pxd"
+include "aligner/rescoring.pxd"

@@ -1,0 +1,13 @@
+"""The default aligner: its search, its bead score and what it learns. docs/model.md has the equations."""
+
+include "common/lanes.pxd"
+include "aligner/lattice.pxi"
+include "aligner/forward_backward.pxi"
+include "aligner/path.pxi"
+include "aligner/rates.pxi"
+include "aligner/learner.pxi"
+include "aligner/word_score.pxi"
+include "aligner/bead_score.pxi"
+include "aligner/rescoring.pxi"
+include "aligner/refining.pxi"
+include "aligner/sketch.pxi"

@@ -1,0 +1,186 @@
+"""A path through the texts, with what the last search found out about each bead."""
+
+from libc.math cimport exp, pow
+from libc.stdint cimport int16_t, int32_t
+from libc.string cimport memcpy
+
+from paralign._core.common cimport Buffer, zeros
+
+
+cdef inline float firmness(const Rung *rung) noexcept nogil:
+    """How safe it is to cut the path here, judged by two beads on either side."""
+    cdef float least = 1
+    cdef Py_ssize_t k
+    for k in range(-1, 3):
+        if not is_paired(rung + k):
+            return 0
+        least = min(least, rung[k].probability)
+    return least + <float>0.01 * (rung[2].i - (rung - 2).i == rung[2].j - (rung - 2).j == 4)
+
+
+cdef class Path:
+    """Beads from the cell (i, j) on."""
+
+    def __cinit__(self, int32_t i=0, int32_t j=0):
+        cdef Rung first = Rung(i, j, 1, 0, 0, 1)
+        self.buffer = Buffer()
+        self.n_beads = -1
+        self.append(&first, 1)
+
+    def __len__(self):
+        return self.n_beads
+
+    cdef int append(self, const Rung *rungs, Py_ssize_t n) except -1 nogil:
+        memcpy(self.buffer.extend(n * sizeof(Rung)), rungs, n * sizeof(Rung))
+        self.rungs = <Rung *>self.buffer.data
+        self.n_beads += n
+        return 0
+
+    cdef Py_ssize_t reach(self, int32_t i, int32_t j) noexcept nogil:
+        """The first rung that has as many sentences before it as cell (i, j), or else the last."""
+        cdef Py_ssize_t low = 0, high = self.n_beads, middle
+        while low < high:
+            middle = (low + high) // 2
+            if self.rungs[middle].i - i < j - self.rungs[middle].j:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+    def extend(self, Path other not None, Py_ssize_t first=0, last=None):
+        """Adds the beads between two rungs of `other`."""
+        self.append(other.rungs + first + 1, (other.n_beads if last is None else last) - first)
+
+    def cell(self, Py_ssize_t rung):
+        return self.rungs[rung].i, self.rungs[rung].j
+
+    def fix(self, int32_t i, int32_t j):
+        """Keeps later searches from moving the rung at this cell."""
+        self.rungs[self.reach(i, j)].fixed = 1
+
+    def distance(self, int32_t i, int32_t j):
+        """About how many sentences the path passes from a cell."""
+        cdef const Rung *rung = self.rungs + self.reach(i, j)
+        return max(abs(rung.i - i), abs(rung.j - j))
+
+    def between(self, start, stop, double slope=1, double shift=0, double ceiling=1):
+        """The rungs, source and target, from one cell of the path to another, counted from the first.
+
+        With them come the beads' probabilities, calibrated by `slope` and `shift` on their log odds, and then
+        scaled by `ceiling`.
+        """
+        cdef const Rung *rungs = self.rungs + self.reach(start[0], start[1])
+        cdef Py_ssize_t k, n = self.rungs + self.reach(stop[0], stop[1]) - rungs
+        result = zeros("i", n + 1), zeros("i", n + 1), zeros("f", n)
+        cdef int32_t[::1] source = result[0], target = result[1]
+        cdef float[::1] probabilities = result[2]
+        cdef double odds, factor = exp(shift)
+        for k in range(1, n + 1):
+            source[k], target[k] = rungs[k].i - rungs[0].i, rungs[k].j - rungs[0].j
+            odds = min(max(rungs[k].probability, 1e-6), 1 - 1e-6)
+            odds = factor * pow(odds / (1 - odds), slope)
+            probabilities[k - 1] = <float>(ceiling * odds / (1 + odds))
+        return result
+
+    def evidence(self, start, stop):
+        """What says that the sentences between two cells of the path are translations at all.
+
+        That is the beads' score, less a toll for each turn to or from omissions; the number of beads with two
+        sides; how many of those are expected to be right; and the number of 1-1 beads.
+        """
+        cdef const Rung *rung
+        cdef Py_ssize_t k, first = self.reach(start[0], start[1]), last = self.reach(stop[0], stop[1])
+        cdef Py_ssize_t n_paired = 0, n_simple = 0
+        cdef double score = 0, n_right = 0
+        for k in range(first + 1, last + 1):
+            rung = self.rungs + k
+            score += rung.score - 1.5 * (k > first + 1 and is_paired(rung) != is_paired(rung - 1))
+            n_paired += is_paired(rung)
+            n_right += is_paired(rung) * rung.probability
+            n_simple += rung.i - (rung - 1).i == rung.j - (rung - 1).j == 1
+        return score, n_paired, n_right, n_simple
+
+    def cuts(self, Py_ssize_t size):
+        """Rungs, the first and last among them, that part the path into tasks of about `size` open beads."""
+        cdef Buffer found = Buffer()
+        cdef Py_ssize_t k = 1, n_open = 0, best, other
+        with nogil:
+            found.push(0)
+            while k < self.n_beads - 40:
+                n_open += self.rungs[k].radius > 0
+                if n_open >= size:
+                    best = k
+                    for other in range(k, k + 32):
+                        if self.rungs[other].fixed or not self.rungs[other].radius:
+                            best = other
+                            break
+                        if firmness(self.rungs + other) > firmness(self.rungs + best):
+                            best = other
+                    # A long omission is not cut, since sentences may have to move from one end to the other.
+                    if firmness(self.rungs + best) > 0 or other == best or n_open > 32 * size:
+                        found.push(<int32_t>best)
+                        n_open = 0
+                    k += 32
+                    n_open += 32
+                k += 1
+            found.push(<int32_t>self.n_beads)
+        return found.to_array("i")
+
+    def open_doubtful(self, float certain, int16_t radius, Py_ssize_t margin):
+        """Opens the beads less probable than `certain`, with `margin` more each way. Returns how many."""
+        cdef Py_ssize_t k, other, n_doubtful = 0
+        with nogil:
+            for k in range(1, self.n_beads + 1):
+                if self.rungs[k].probability < certain:
+                    n_doubtful += 1
+                    for other in range(max(k - margin, 1), min(k + margin, self.n_beads) + 1):
+                        self.rungs[other].radius = max(self.rungs[other].radius, radius)
+        return n_doubtful
+
+    def open_range(self, Py_ssize_t first, Py_ssize_t last, int16_t radius):
+        """Opens the beads between two rungs."""
+        cdef Py_ssize_t k
+        for k in range(first + 1, last + 1):
+            self.rungs[k].radius = max(self.rungs[k].radius, radius)
+
+    def collapses(self, float share, float depth, Py_ssize_t margin):
+        """The stretches, as pairs of rungs, where the beads score far below the rest.
+
+        A bead is at fault by what it lacks of `share` of the mean positive score. A stretch is reported when
+        its faults add up to `depth` such beads. It gets `margin` beads each way, short of a fixed rung.
+        """
+        cdef Buffer found = Buffer()
+        cdef Py_ssize_t k, first = 0, last = 0, n_positive = 1, floor = 0
+        cdef double level = 1, debt = 0, deepest = 0
+        with nogil:
+            for k in range(1, self.n_beads + 1):
+                if self.rungs[k].score > 0 and is_paired(self.rungs + k):
+                    level += self.rungs[k].score
+                    n_positive += 1
+            level *= share / n_positive
+            for k in range(1, self.n_beads + 1):
+                debt += min(max(1 - self.rungs[k].score / level, -2), 1.5)
+                if debt > deepest:
+                    deepest, last = debt, k
+                if debt <= max(deepest - 8 * depth, 0) or self.rungs[k].fixed:
+                    if deepest >= depth:
+                        found.push(<int32_t>max(first - margin, floor))
+                        floor = min(last + margin, k)
+                        found.push(<int32_t>floor)
+                    if self.rungs[k].fixed:
+                        floor = k
+                    first, debt, deepest = k, 0, 0
+        rungs = found.to_array("i")
+        return list(zip(rungs[::2], rungs[1::2]))
+
+    def n_changed(self, Path other not None):
+        """The number of rungs that `other` lacks."""
+        cdef Py_ssize_t k, at = 0, n_changed = 0
+        cdef const Rung *rung
+        with nogil:
+            for k in range(1, self.n_beads + 1):
+                rung = self.rungs + k
+                while at < other.n_beads and other.rungs[at].i - rung.i < rung.j - other.rungs[at].j:
+                    at += 1
+                n_changed += other.rungs[at].i != rung.i or other.rungs[at].j != rung.j
+        return n_changed

@@ -1,0 +1,61 @@
+from array import array
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from paralign._core.aligner import Counts
+from paralign._core.common import Side, Vocabulary
+
+class NgramIndex:
+    def __init__(
+        self,
+        source: Vocabulary,
+        target: Vocabulary,
+        shortest: int,
+        respelling: array[int] | None = None,
+        part: int = 0,
+        n_parts: int = 1,
+    ) -> None: ...
+    def similar(self, least: float) -> tuple[array[int], array[int], array[float]]: ...
+
+def cognate_weights(dice: array[float], weight: float) -> array[float]: ...
+def homograph_weights(
+    words: Vocabulary, shortest: int, weight: float, short_weight: float
+) -> array[float]: ...
+
+APART: int
+SPACED: int
+TOUCHING: int
+
+def spell(
+    text: NDArray[np.uint32], starts: array[int], stops: array[int], spellings: Vocabulary
+) -> array[int]: ...
+
+class Cutter:
+    def __init__(self, spellings: Vocabulary, classify: Callable[[str], int]) -> None: ...
+    def cut(
+        self, text: NDArray[np.uint32], lengths: array[int]
+    ) -> tuple[array[int], array[int], array[int]]: ...
+
+def multiplier(n_points: int) -> float: ...
+def regression_line(x: array[int], y: array[int]) -> tuple[float, float, float]: ...
+def passing(
+    x: array[int], y: array[int], *, histogram: bool = True, band: bool = True, prediction: bool = False
+) -> array[int]: ...
+
+class Chainer:
+    def __init__(self, source: Side, target: Side, counts: Counts, least: float, share: float) -> None: ...
+    def anchors(self, i0: int, j0: int, i1: int, j1: int, spacing: int) -> list[tuple[int, int]]: ...
+
+SYMBOL_BITS: int
+MAX_LENGTH: int
+
+class Sequences:
+    def __init__(self, text: NDArray[np.uint16], boundary: int) -> None: ...
+    def count(self, symbol: int) -> None: ...
+    def typical(self, symbol: int) -> tuple[array[int], array[float], array[int], array[int]]: ...
+
+def correspondences(
+    source: NDArray[np.int32], target: NDArray[np.int32], n_keys: int, both_ends: bool
+) -> array[int]: ...

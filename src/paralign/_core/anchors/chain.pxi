@@ -1,0 +1,193 @@
+"""Anchors for the corridor: the best monotone chain of rare matches, cleared of outliers."""
+
+from libc.math cimport log
+from libc.stdint cimport int32_t
+
+from paralign._core.common cimport Buffer, zeros
+from paralign._core.common cimport Side
+from paralign._core.common cimport Table
+
+cdef enum:
+    REACH = 24  # sentences from one point of a run to the next
+    LINE_POINTS = 24  # points that one regression line is fitted to
+    MAX_POINTS = 48  # of one pair of words
+
+cdef struct Point:
+    int32_t i, j, word, before
+    bint starts_run
+    double score
+
+
+cdef class Chainer:
+    """A workspace for one thread.
+
+    Two words are a match if their entry has at least `least` links, and `share` of the rarer one's total.
+    """
+
+    cdef Side source, target
+    cdef int32_t[::1] starts, partners, source_counts, target_counts, seen, ends, places
+    cdef Buffer points, columns, tree, kept
+
+    def __init__(self, Side source not None, Side target not None, counts, float least, float share):
+        cdef Table table = counts.table
+        cdef const float[::1] source_totals = counts.totals[0], target_totals = counts.totals[1]
+        cdef Py_ssize_t word, k, n = 0
+        self.source, self.target = source, target
+        self.starts, self.partners = zeros("i", source.n_words + 1), zeros("i", len(table))
+        self.source_counts, self.seen = zeros("i", source.n_words), zeros("i", source.n_words)
+        self.target_counts, self.ends = zeros("i", target.n_words), zeros("i", target.n_words)
+        self.points, self.columns, self.tree, self.kept = Buffer(), Buffer(), Buffer(), Buffer()
+        with nogil:
+            for word in range(source.n_words):
+                for k in range(table.starts[word], table.starts[word + 1]):
+                    if table.values[k] >= max(least, share * min(source_totals[word], target_totals[table.columns[k]])):
+                        self.partners[n] = table.columns[k]
+                        n += 1
+                self.starts[word + 1] = <int32_t>n
+
+    def anchors(self, int32_t i0, int32_t j0, int32_t i1, int32_t j1, int32_t spacing):
+        """Cells, at least `spacing` apart, between (i0, j0) and (i1, j1), where matched sentences start."""
+        self.places = zeros("i", self.target.offsets[j1] - self.target.offsets[j0])
+        self.kept.size = 0
+        with nogil:
+            self.collect(i0, j0, i1, j1)
+            if self.points.size:
+                self.thin(self.connect(i1 - i0, j1 - j0), i0, j0, spacing)
+        cells = self.kept.to_array("i")
+        return list(zip(cells[::2], cells[1::2]))[::-1]
+
+    cdef int collect(self, int32_t i0, int32_t j0, int32_t i1, int32_t j1) except -1 nogil:
+        """The points of the rarest matches, row by row, up to about one for each sentence."""
+        cdef Py_ssize_t k, at, sentence, n_places = 0, budget = i1 - i0 + j1 - j0, limit = 0, size
+        cdef Py_ssize_t first = self.source.offsets[i0], last = self.source.offsets[i1]
+        cdef double cost[MAX_POINTS + 1]
+        cdef int32_t word, other, start, stop
+        cdef bint equal
+        for k in range(first, last):
+            self.source_counts[self.source.ids[k]] += 1
+        for k in range(self.target.offsets[j0], self.target.offsets[j1]):
+            self.target_counts[self.target.ids[k]] += 1
+            self.ends[self.target.ids[k]] = -1
+        for sentence in range(j0, j1):
+            for k in range(self.target.offsets[sentence], self.target.offsets[sentence + 1]):
+                word = self.target.ids[k]
+                if self.ends[word] < 0:
+                    self.ends[word] = <int32_t>n_places
+                    n_places += self.target_counts[word]
+                self.places[self.ends[word]] = <int32_t>(sentence - j0)
+                self.ends[word] += 1
+        for k in range(MAX_POINTS + 1):
+            cost[k] = 0
+        for k in range(first, last):
+            word = self.source.ids[k]
+            if not self.seen[word]:
+                self.seen[word] = 1
+                for at in range(self.starts[word], self.starts[word + 1]):
+                    size = n_points(self.source_counts[word], self.target_counts[self.partners[at]])
+                    cost[size if size <= MAX_POINTS else 0] += size
+        while limit < MAX_POINTS and budget > 0 and cost[limit + 1] <= 4 * budget:
+            limit += 1
+            budget -= <Py_ssize_t>cost[limit]
+        self.points.size = 0
+        for sentence in range(i0, i1):
+            for k in range(self.source.offsets[sentence], self.source.offsets[sentence + 1]):
+                word = self.source.ids[k]
+                for at in range(self.starts[word], self.starts[word + 1]):
+                    other = self.partners[at]
+                    size = n_points(self.source_counts[word], self.target_counts[other])
+                    if 0 < size <= limit:
+                        equal = self.source_counts[word] == self.target_counts[other]
+                        start = self.ends[other] - self.target_counts[other] + equal * (self.seen[word] - 1)
+                        stop = start + 1 if equal else self.ends[other]
+                        while start < stop:
+                            (<Point *>self.points.extend(sizeof(Point)))[0] = Point(
+                                <int32_t>(sentence - i0), self.places[start], word, -1, True, 0
+                            )
+                            start += 1
+                self.seen[word] += 1
+        for k in range(first, last):
+            self.source_counts[self.source.ids[k]] = self.seen[self.source.ids[k]] = 0
+        for k in range(self.target.offsets[j0], self.target.offsets[j1]):
+            self.target_counts[self.target.ids[k]] = 0
+        return 0
+
+    cdef Py_ssize_t connect(self, Py_ssize_t n, Py_ssize_t m) except -2 nogil:
+        """Links each point to the best one before it, and returns the last of the best chain, or -1.
+
+        A step gains by how unlikely a point so near and so well in line is by chance. A run of steps must
+        pay for its start, so a chain has few runs: one for each stretch between missing chapters.
+        """
+        cdef Point *points = <Point *>self.points.data
+        cdef Py_ssize_t n_found = self.points.size // sizeof(Point), first = 0, last, k, j, best = -1
+        cdef int32_t *latest = <int32_t *>self.columns.zeroed(4 * m)  # in each column, plus one
+        cdef int32_t *tree = <int32_t *>self.tree.zeroed(4 * (m + 1))  # Fenwick's: best to the left, plus one
+        cdef double start = log(<double>n_found) + 2, surprise = log(<double>n * m / (2 * n_found)), score
+        cdef double logs[2 * REACH + 2]
+        cdef Py_ssize_t rise, run, other
+        for k in range(1, 2 * REACH + 2):
+            logs[k] = log(<double>k)
+        while first < n_found:
+            last = first
+            while last < n_found and points[last].i == points[first].i:
+                last += 1
+            for k in range(first, last):
+                points[k].score, j = -start, points[k].j
+                while j > 0:
+                    if tree[j] and points[tree[j] - 1].score - start > points[k].score:
+                        points[k].score, points[k].before = points[tree[j] - 1].score - start, tree[j] - 1
+                    j &= j - 1
+                for j in range(max(points[k].j - REACH, 0), points[k].j):
+                    other = latest[j] - 1
+                    if other >= 0 and points[k].i - points[other].i <= REACH:
+                        rise, run = points[k].i - points[other].i, points[k].j - j
+                        score = surprise - logs[max(rise, run)] - logs[2 * max(rise - run, run - rise) + 1]
+                        if points[other].word == points[k].word:  # Words come in bursts, which prove little.
+                            score = min(score, 0)
+                        if points[other].score + score > points[k].score:
+                            points[k].score, points[k].before = points[other].score + score, <int32_t>other
+                            points[k].starts_run = False
+            for k in range(first, last):
+                j = points[k].j
+                if not latest[j] or points[k].score > points[latest[j] - 1].score - start:
+                    latest[j] = <int32_t>k + 1
+                if points[k].score > 0:
+                    best = k if best < 0 or points[k].score > points[best].score else best
+                    j += 1
+                    while j <= m:
+                        if not tree[j] or points[k].score > points[tree[j] - 1].score:
+                            tree[j] = <int32_t>k + 1
+                        j += j & -j
+            first = last
+        return best
+
+    cdef int thin(self, Py_ssize_t point, int32_t i0, int32_t j0, int32_t spacing) except -1 nogil:
+        """Keeps, last first, the points of a chain that lie in the band of their neighbours, spaced out.
+
+        The two ends of a run have support from one side only, and are left out.
+        """
+        cdef const Point *points = <Point *>self.points.data
+        cdef int32_t x[LINE_POINTS]
+        cdef int32_t y[LINE_POINTS]
+        cdef int32_t last_i = 0x7FFFFFFF
+        cdef Py_ssize_t k, n = 0
+        cdef bint ends_run = True, first_of_run = True
+        while point >= 0:
+            if not ends_run and not points[point].starts_run:
+                x[n], y[n] = points[point].i, points[point].j
+                n += 1
+            ends_run = points[point].starts_run
+            if n == LINE_POINTS or ends_run:
+                n = keep_in_band(x, y, NULL, n, True)
+                for k in range(n):
+                    if last_i - x[k] >= spacing or first_of_run or ends_run and k == n - 1:
+                        last_i, first_of_run = x[k], False
+                        self.kept.push(i0 + x[k])
+                        self.kept.push(j0 + y[k])
+                n, first_of_run = 0, ends_run
+            point = points[point].before
+        return 0
+
+
+cdef inline Py_ssize_t n_points(Py_ssize_t n_source, Py_ssize_t n_target) noexcept nogil:
+    """Equally frequent words pair off in order; of others, each occurrence may go with any."""
+    return n_source if n_source == n_target else n_source * n_target

@@ -1,0 +1,137 @@
+"""Words as they are written: not folded, not stemmed, and with their hyphens and apostrophes."""
+
+from libc.stdint cimport int32_t, uint8_t, uint32_t
+
+from paralign._core.common cimport Buffer, zeros
+from paralign._core.common cimport Vocabulary
+
+# These match text/characters.py.
+cdef enum:
+    SPACE, IGNORED, LETTER, DIGIT, KATAKANA, SYLLABLE, IDEOGRAPH, PUNCTUATION, BASE, LEAD, TAIL, JOINER
+
+cdef enum:  # How a word stands to the one before it: after punctuation, after a space, or with no gap.
+    _APART, _SPACED, _TOUCHING
+
+APART, SPACED, TOUCHING = _APART, _SPACED, _TOUCHING
+
+
+def spell(
+    const uint32_t[::1] text not None,
+    const int32_t[::1] starts not None,
+    const int32_t[::1] stops not None,
+    Vocabulary spellings not None,
+):
+    """The id of each span of `text`, which is code points, in `spellings`. New ones are added."""
+    result = zeros("i", starts.shape[0])
+    cdef int32_t[::1] ids = result
+    cdef Py_ssize_t k
+    with nogil:
+        for k in range(starts.shape[0]):
+            ids[k] = spellings.intern(<const int32_t *>&text[starts[k]], stops[k] - starts[k])
+    return result
+
+
+cdef inline bint is_apostrophe(uint32_t point) noexcept nogil:
+    return point == c"'" or point == 0x2019 or point == 0x2018 or point == c"`" or point == 0xB4
+
+
+cdef inline bint joins(uint32_t point) noexcept nogil:
+    """Whether a mark belongs to the word that it stands inside."""
+    return point == c"-" or point == c"." or point == c"&" or 0x2010 <= point <= 0x2011 or is_apostrophe(point)
+
+
+cdef class Cutter:
+    """Cuts text into words and leaves out punctuation. Scripts without spaces stay in characters or clusters.
+
+    `classify` gives the kind of a character, and is asked once for each. Words are added to `spellings`.
+    """
+
+    cdef Vocabulary spellings
+    cdef object classify
+    cdef uint8_t[::1] kinds  # by code point, plus one
+    cdef const uint32_t[::1] text
+    cdef Py_ssize_t end  # of the segment in hand
+
+    def __cinit__(self, Vocabulary spellings not None, classify):
+        self.spellings, self.classify, self.kinds = spellings, classify, zeros("B", 0x110000)
+
+    cdef inline int kind(self, Py_ssize_t k) noexcept nogil:
+        return self.kinds[self.text[k]] - 1 if k < self.end else SPACE
+
+    cdef Py_ssize_t letters_end(self, Py_ssize_t k) noexcept nogil:
+        while IGNORED <= self.kind(k) <= DIGIT:
+            k += 1
+        return k
+
+    cdef Py_ssize_t word_end(self, Py_ssize_t start) noexcept nogil:
+        cdef Py_ssize_t stop = self.letters_end(start), further
+        while stop < self.end and joins(self.text[stop]) and LETTER <= self.kind(stop + 1) <= DIGIT:
+            further = self.letters_end(stop + 1)
+            if is_apostrophe(self.text[stop]) and self.is_elided(start, stop, further):
+                return stop + 1
+            stop = further
+        if start + 2 < stop < self.end and self.text[stop - 2] == c"." == self.text[stop]:  # as in U.S.
+            return stop + 1
+        return stop
+
+    cdef bint is_elided(self, Py_ssize_t start, Py_ssize_t mark, Py_ssize_t stop) noexcept nogil:
+        """Whether an apostrophe ends a word, as in l'homme and dell'anno, but not in didn't or O'Brien."""
+        return mark - start <= 4 <= stop - mark and c"O" != self.text[mark - 1] < 0x80
+
+    cdef Py_ssize_t character_end(self, Py_ssize_t k, int kind) noexcept nogil:
+        """Of an ideograph or a syllable with its marks, or of a run of katakana."""
+        k += 1
+        while self.kind(k) == IGNORED or self.kind(k) == kind == KATAKANA:
+            k += 1
+        return k
+
+    cdef Py_ssize_t cluster_end(self, Py_ssize_t k) noexcept nogil:
+        cdef bint wants_consonant = True
+        cdef int kind = self.kind(k)
+        while True:
+            # Two vowel signs of Thai and Lao are only ever written before a final consonant.
+            if kind == JOINER or self.text[k] == 0x0E31 or self.text[k] == 0x0EB1:
+                wants_consonant = True
+            elif kind == BASE:
+                wants_consonant = False
+            k += 1
+            kind = self.kind(k)
+            if not (kind == TAIL or kind == JOINER or kind == IGNORED or kind == BASE and wants_consonant):
+                return k
+
+    def cut(self, const uint32_t[::1] text not None, const int32_t[::1] lengths not None):
+        """`text` is the code points of segments that have these `lengths`.
+
+        Returns each word's id in `spellings`, each word's joint, and each segment's number of words.
+        """
+        cdef Buffer words = Buffer(), joints = Buffer(), sizes = Buffer()
+        cdef int32_t *ids = <int32_t *>words.reserve(4 * text.shape[0])
+        cdef uint8_t *joint_of = <uint8_t *>joints.reserve(text.shape[0])
+        cdef Py_ssize_t segment, k, stop, n_words = 0, n_before
+        cdef uint8_t joint
+        cdef int kind
+        self.text, self.end = text, 0
+        with nogil:
+            for k in range(text.shape[0]):
+                if not self.kinds[text[k]]:
+                    with gil:
+                        self.kinds[text[k]] = self.classify(chr(text[k])) + 1
+            for segment in range(lengths.shape[0]):
+                k, joint, n_before = self.end, _APART, n_words
+                self.end = min(k + lengths[segment], text.shape[0])
+                while k < self.end:
+                    kind, stop = self.kind(k), k + 1
+                    if kind == SPACE or kind == PUNCTUATION:
+                        joint = min(joint, <uint8_t>(_SPACED if kind == SPACE else _APART))
+                    elif kind != IGNORED:
+                        if kind >= BASE:
+                            stop = self.cluster_end(k)
+                        else:
+                            stop = self.word_end(k) if kind <= DIGIT else self.character_end(k, kind)
+                        ids[n_words] = self.spellings.intern(<const int32_t *>&text[k], stop - k)
+                        joint_of[n_words], joint = joint, _TOUCHING
+                        n_words += 1
+                    k = stop
+                sizes.push(<int32_t>(n_words - n_before))
+        words.size, joints.size = 4 * n_words, n_words
+        return words.to_array("i"), joints.to_array("B"), sizes.to_array("i")

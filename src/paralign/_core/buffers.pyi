@@ -1,9 +1,0 @@
-from array import array
-from typing import Literal, overload
-
-class Buffer: ...
-
-@overload
-def zeros(typecode: Literal["b", "B", "h", "H", "i", "I", "q", "Q"], n: int) -> array[int]: ...
-@overload
-def zeros(typecode: Literal["f", "d"], n: int) -> array[float]: ...

@@ -1,6 +1,0 @@
-from paralign._core.links import Counts
-from paralign._core.side import Side
-
-class Chainer:
-    def __init__(self, source: Side, target: Side, counts: Counts, least: float, share: float) -> None: ...
-    def anchors(self, i0: int, j0: int, i1: int, j1: int, spacing: int) -> list[tuple[int, int]]: ...

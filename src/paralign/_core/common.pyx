@@ -1,0 +1,8 @@
+"""What every stage builds on: memory, vocabularies, sparse tables and the arrays of a text."""
+
+include "common/buffers.pxi"
+include "common/indexes.pxi"
+include "common/vocabulary.pxi"
+include "common/table.pxi"
+include "common/side.pxi"
+include "common/processor.pxi"

@@ -1,0 +1,1 @@
+include "filters/phrase_table.pxd"

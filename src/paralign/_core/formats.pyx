@@ -1,0 +1,3 @@
+"""Beads to lines of output."""
+
+include "formats/columns.pxi"

@@ -1,0 +1,1 @@
+include "published/rows.pxd"

@@ -1,0 +1,1 @@
+"""Many pairs of texts, in bounded memory."""

@@ -1,0 +1,1 @@
+"""Word translations from aligned text."""
