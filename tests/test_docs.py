@@ -11,11 +11,15 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 # .ci/run does the installing and the testing.
 SETUP = re.compile(
     r"python3? -m venv [^&\n]*&& |\. \.venv/bin/activate && |pip install [^&\n]*&& |python -m pytest.*"
 )
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
 
 
 def examples_of(page):
@@ -23,7 +27,7 @@ def examples_of(page):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the examples are for a POSIX shell")
-@pytest.mark.parametrize("page", list(filter(examples_of, PAGES)), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", list(filter(examples_of, PAGES)), ids=name_of)
 def test_every_example_runs(page, examples, tmp_path):
     shutil.copytree(examples, tmp_path / "examples")
     variables = os.environ | {"PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]}
@@ -33,7 +37,7 @@ def test_every_example_runs(page, examples, tmp_path):
         assert done.returncode == 0, f"{code}\n{done.stderr}"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_every_link_leads_to_a_file_and_a_heading(page):
     for path, heading in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         target = page.parent / path if path else page
