@@ -60,6 +60,30 @@ def test_links_and_permissions_are_kept(old):
 
 
 @posix_only
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "link", "/proc/self/fd/1", "/proc/{}/fd/{}"])
+def test_a_file_that_is_named_by_its_descriptor_keeps_what_it_holds(old, name):
+    if name.startswith("/proc") and sys.platform != "linux":
+        pytest.skip("needs /proc")
+    (old.parent / "link").symlink_to("/dev/stdout")
+    (old.parent / "in.tsv").write_text("a\tb\t0.5\n")
+    with old.open("ab") as stream:
+        output = name.format(os.getpid(), stream.fileno())
+        command = [sys.executable, "-m", "paralign", "convert", "in.tsv", "-o", output]
+        subprocess.run(command, stdout=stream, cwd=old.parent, check=True)
+    assert old.read_bytes() == b"olda\tb\t0.500\n"
+
+
+@posix_only
+def test_writing_by_descriptor_moves_its_position_and_leaves_it_open(old):
+    with old.open("wb", buffering=0) as outer:
+        outer.write(b"1")
+        with WholeFile(f"/dev/fd/{outer.fileno()}") as stream:
+            stream.write(b"2")
+        outer.write(b"3")
+    assert old.read_bytes() == b"123"
+
+
+@posix_only
 def test_a_named_pipe_is_written_and_not_replaced(tmp_path):
     pipe, received = tmp_path / "pipe", []
     os.mkfifo(pipe)
