@@ -18,10 +18,27 @@ class Document(Base):
     `text` is the decoded file, or the text drawn from its markup; `markup` is the HTML as read, or None.
     `format` is that of the file: "plain", "HTML", "EPUB" or "DOCX".
     `paragraphs` has the numbers of the sentences that start one, and is empty for one sentence a line.
+    `headings` has a (sentence number, level from 1) for each heading, in order.
+    `asides` has ranges of sentence numbers that are not the work's own text, such as a licence.
+    `times` is None, or for subtitles each sentence's (start, stop) in seconds.
+    `verse` maps the number of each sentence in verse to the offsets in it at which a verse line starts.
     `notes` are lines for the user on what was guessed or decided, each starting with `name`.
     """
 
-    __slots__ = ("_bounds", "format", "markup", "name", "notes", "paragraphs", "sentences", "text")
+    __slots__ = (
+        "_bounds",
+        "asides",
+        "format",
+        "headings",
+        "markup",
+        "name",
+        "notes",
+        "paragraphs",
+        "sentences",
+        "text",
+        "times",
+        "verse",
+    )
 
     def __init__(
         self,
@@ -35,6 +52,10 @@ class Document(Base):
         self.name, self.format = "", "plain"
         self.notes: list[str] = []
         self.markup: str | None = None
+        self.headings: Sequence[tuple[int, int]] = ()
+        self.asides: Sequence[range] = ()
+        self.times: Sequence[tuple[float, float]] | None = None
+        self.verse: dict[int, tuple[int, ...]] = {}
 
     def spans(self) -> list[tuple[int, int]]:
         """Each sentence's start and stop in `text`, in characters.
