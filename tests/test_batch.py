@@ -17,6 +17,7 @@ from paralign.formats.writing import write_alignment
 from paralign.sentences.aligner import Aligner
 from paralign.sentences.engine import Engine
 from paralign.sentences.model import Model
+from paralign.sentences.pairs import Pair
 
 
 @pytest.fixture
@@ -110,6 +111,25 @@ def test_a_pair_that_exhausts_memory_fails_alone(jobs, texts, monkeypatch):
 
     monkeypatch.setattr(Engine, "run", run_unless_large)
     assert [job.error for job in align_batch(jobs)] == ["0.en and 0.es: out of memory", *[None] * 11]
+    assert take_outputs(jobs[1:]) == as_beads(Aligner().align_many(texts[1:]))
+
+
+def test_a_group_that_exhausts_memory_never_passes_for_a_result(jobs, texts, monkeypatch):
+    run = Engine.run
+
+    def run_if_few(self, pairs, progress=None):
+        if len(pairs) > 6:
+            raise MemoryError
+        return run(self, pairs, progress)
+
+    monkeypatch.setattr(Engine, "run", run_if_few)
+    assert main(["batch", "jobs.tsv", "-q"]) == 1
+    assert take_outputs(jobs[7:]) == as_beads(Aligner().align_many(texts[7:]))
+    pairs = [Pair(*pair) for pair in texts]
+    with pytest.raises(MemoryError):
+        groups.align_first(Engine(), pairs, learn=False, executor=None, progress=print)
+    with pytest.raises(MemoryError):
+        list(groups.align_groups(Engine(), [pairs], learn=False, executor=None))
 
 
 def test_no_job_writes_over_an_input_or_another_output(jobs):

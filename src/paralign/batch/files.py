@@ -134,6 +134,7 @@ class Batch:
                 _pairs(first),
                 learn=learn,
                 teach=teach,
+                salvage=True,
                 executor=executor,
                 progress=lambda done: progress(done * share),
             )
@@ -151,7 +152,13 @@ class Batch:
                 yield _pairs(group)
 
         for aligned in groups.align_groups(
-            engine, sent(), separate=separate, learn=learn, executor=executor, n_at_once=n_at_once
+            engine,
+            sent(),
+            separate=separate,
+            learn=learn,
+            salvage=True,
+            executor=executor,
+            n_at_once=n_at_once,
         ):
             yield waiting.pop(0), aligned
 
@@ -174,6 +181,9 @@ class Batch:
             target = read_document(job.target, input=input, encoding=self._encodings[1])
         except InputError as error:
             job.error = str(error)
+            return job, ()
+        except MemoryError:
+            job.error = f"{job.source} and {job.target}: {groups.OUT_OF_MEMORY}"
             return job, ()
         job.notes += [*source.notes, *target.notes]
         return job, (source, target)

@@ -2,6 +2,9 @@
 
 The pairs of a group are aligned together and teach each other. What the first group teaches is given to
 every later one. Those do not depend on each other, so they may run anywhere and in any order.
+
+Running out of memory says something of the machine and nothing of the texts, so it raises `MemoryError`.
+A caller that reports each failed pair, and keeps nothing for a later run, may ask to `salvage` the others.
 """
 
 from __future__ import annotations
@@ -35,6 +38,7 @@ class GroupSizes:
 
 
 SIZES = GroupSizes()
+OUT_OF_MEMORY = "out of memory"
 
 
 class Aligned:
@@ -85,6 +89,7 @@ def align_first(
     *,
     learn: bool,
     teach: bool = False,
+    salvage: bool = False,
     executor: Workers | None,
     progress: Callable[[float], object],
 ) -> Aligned:
@@ -93,8 +98,9 @@ def align_first(
     It gives a model if it is to `learn` one for saving, or to `teach` the other groups.
     """
     if executor is None:
-        return _align_together(engine, pairs, learn=learn or teach, spelt=learn, progress=progress)
-    (aligned,) = align_groups(engine, [pairs], learn=learn or teach, executor=executor)
+        task = _Task(engine, learn=learn or teach, spelt=learn, salvage=salvage)
+        return task.together(pairs, progress)
+    (aligned,) = align_groups(engine, [pairs], learn=learn or teach, salvage=salvage, executor=executor)
     return aligned
 
 
@@ -104,6 +110,7 @@ def align_groups(
     *,
     separate: bool = False,
     learn: bool,
+    salvage: bool = False,
     executor: Workers | None,
     n_at_once: int = 1,
 ) -> Iterator[Aligned]:
@@ -115,39 +122,52 @@ def align_groups(
         engine = engine.replace(threads=1)
     elif n_at_once > 1:
         engine = engine.replace(threads=max(1, engine.n_threads // n_at_once))
-    return map_chunks(_work, (engine, separate, learn), groups, executor=executor, threads=n_at_once)
+    task = _Task(engine, learn=learn, spelt=True, salvage=salvage)
+    work = _Task.each if separate else _Task.together
+    return map_chunks(work, task, groups, executor=executor, threads=n_at_once)
 
 
-def _work(task: tuple[Engine, bool, bool], pairs: Sequence[Pair]) -> Aligned:
-    engine, separate, learn = task
-    return _align_each(engine, pairs, learn) if separate else _align_together(engine, pairs, learn=learn)
+class _Task:
+    """How groups are aligned. A worker is sent this once."""
 
+    def __init__(self, engine: Engine, *, learn: bool, spelt: bool, salvage: bool) -> None:
+        self._engine, self._learn, self._spelt, self._salvage = engine, learn, spelt, salvage
 
-def _align_together(
-    engine: Engine,
-    pairs: Sequence[Pair],
-    *,
-    learn: bool,
-    spelt: bool = True,
-    progress: Callable[[float], object] | None = None,
-) -> Aligned:
-    """Aligns `pairs` together. If that fails, each is tried alone, so that one cannot spoil the rest."""
-    if not pairs:
-        return Aligned([], [], None)
-    try:
-        outcome = engine.run(pairs, progress)
-        return Aligned(outcome.alignments, outcome.notes, outcome.model(spelt=spelt) if learn else None)
-    except (InputError, MemoryError) as error:
-        if len(pairs) == 1:
-            return Aligned([str(error) if isinstance(error, InputError) else "out of memory"], [], None)
-    return _align_each(engine, pairs, learn)
+    def together(self, pairs: Sequence[Pair], progress: Callable[[float], object] | None = None) -> Aligned:
+        """Aligns `pairs` together. To salvage them it gives up the largest, and then half at a time.
 
+        The rest still learn together, so they come out as they would if the lost pairs had not been given.
+        """
+        kept = list(range(len(pairs)))
+        while True:
+            try:
+                aligned = self._attempt([pairs[k] for k in kept], progress)
+                break
+            except MemoryError:
+                if not self._salvage or not kept:
+                    raise
+            kept.sort(key=lambda k: sum(map(len, pairs[k].source)) + sum(map(len, pairs[k].target)))
+            kept = sorted(kept[: -1 if len(kept) == len(pairs) else len(kept) // 2])
+        found = dict(zip(kept, aligned.alignments, strict=True))
+        return Aligned([found.get(k, OUT_OF_MEMORY) for k in range(len(pairs))], aligned.notes, aligned.model)
 
-def _align_each(engine: Engine, pairs: Sequence[Pair], learn: bool) -> Aligned:
-    alignments: list[Alignment | str] = []
-    model = None
-    for pair in pairs:
-        alone = _align_together(engine, [pair], learn=learn)
-        alignments += alone.alignments
-        model = summed(model, alone.model)
-    return Aligned(alignments, [], model)
+    def each(self, pairs: Sequence[Pair]) -> Aligned:
+        """Aligns each of `pairs` alone."""
+        alignments: list[Alignment | str] = []
+        model = None
+        for pair in pairs:
+            alone = self.together([pair])
+            alignments += alone.alignments
+            model = summed(model, alone.model)
+        return Aligned(alignments, [], model)
+
+    def _attempt(self, pairs: Sequence[Pair], progress: Callable[[float], object] | None) -> Aligned:
+        """If the engine refuses the group, each pair is tried alone, so that one cannot spoil the rest."""
+        if not pairs:
+            return Aligned([], [], None)
+        try:
+            outcome = self._engine.run(pairs, progress)
+            model = outcome.model(spelt=self._spelt) if self._learn else None
+        except InputError as error:
+            return Aligned([str(error)], [], None) if len(pairs) == 1 else self.each(pairs)
+        return Aligned(outcome.alignments, outcome.notes, model)
