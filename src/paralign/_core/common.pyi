@@ -1,8 +1,17 @@
 from array import array
 from collections.abc import Iterable
-from typing import Literal, overload
+from typing import Literal, final, overload
 
 class Buffer: ...
+
+@final
+class Block: ...
+
+@final
+class Ints: ...
+
+@final
+class Floats: ...
 
 @overload
 def zeros(typecode: Literal["b", "B", "h", "H", "i", "I", "q", "Q"], n: int) -> array[int]: ...

@@ -13,6 +13,3 @@ cdef class Buffer:
     cdef int push(self, int32_t value) except -1 nogil
     cdef int push_float(self, float value) except -1 nogil
     cdef object to_array(self, str typecode)
-
-
-cpdef object zeros(str typecode, Py_ssize_t n)

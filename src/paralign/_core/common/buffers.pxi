@@ -53,8 +53,3 @@ cdef class Buffer:
         if self.size:
             result.frombytes(PyMemoryView_FromMemory(self.data, self.size, PyBUF_READ))
         return result
-
-
-cpdef object zeros(str typecode, Py_ssize_t n):
-    """An `array.array` of `n` zeros."""
-    return array(typecode, [0]) * n

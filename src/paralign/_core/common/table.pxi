@@ -64,7 +64,8 @@ cdef class Table:
 
     def entries(self, float least=0):
         """The rows, columns and values of the entries that are at least `least`."""
-        cdef Buffer rows = Buffer(), columns = Buffer(), values = Buffer()
+        cdef Ints rows = Ints(), columns = Ints()
+        cdef Floats values = Floats()
         cdef Py_ssize_t row, k
         with nogil:
             for row in range(self.n_rows):
@@ -72,8 +73,8 @@ cdef class Table:
                     if self.values[k] >= least:
                         rows.push(<int32_t>row)
                         columns.push(self.columns[k])
-                        values.push_float(self.values[k])
-        return rows.to_array("i"), columns.to_array("i"), values.to_array("f")
+                        values.push(self.values[k])
+        return rows.to_array(), columns.to_array(), values.to_array()
 
     def margins(self):
         """The sum of each row, and of each column."""
