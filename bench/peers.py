@@ -10,10 +10,10 @@ import sysconfig
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import astuple, dataclass
-from itertools import pairwise
 from pathlib import Path
 
 import sets
+from layout import Bead, ladder_beads, parse_beads, read_beads
 
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 WORK = sets.ROOT / "build" / "peers"
@@ -71,7 +71,7 @@ def paralign(name: str, *options: object, command: str = "batch", repeat: bool =
         runs = [measure(line)]
         if repeat and runs[0].seconds < SHORT_SECONDS:
             runs += [measure(line) for _ in range(N_REPEATS - 1)]
-        return _scored(median(runs), name, [sets.scorer.read_beads(output) for _, _, output in jobs])
+        return _scored(median(runs), name, [read_beads(output) for _, _, output in jobs])
 
 
 class Peers:
@@ -117,7 +117,8 @@ class Peers:
         cost = measure(
             [self._hunalign, *flags, *encoding, "-batch", words, write_jobs(scratch / "jobs.tsv", jobs)]
         )
-        return _scored(cost, name, [ladder_beads(output) if output.exists() else [] for _, _, output in jobs])
+        ladders = (sets.read_lines(output) if output.exists() else [] for _, _, output in jobs)
+        return _scored(cost, name, list(map(ladder_beads, ladders)))
 
     def _run_champollion(self, scratch: Path, name: str) -> Result:
         step = 1 if sets.languages(name)[0] == "en" else -1
@@ -131,10 +132,8 @@ class Peers:
             ]
             program = self._champollion / "bin" / "champollion.EC_GB"
             runs.append(measure([program, *files, scratch / "beads"], CTK=self._champollion))
-            rows = [line.split("<=>")[::step] for line in sets.read_lines(scratch / "beads")]
-            alignments.append(
-                [tuple(tuple(int(n) - 1 for n in re.findall(r"\d+", s)) for s in row) for row in rows]
-            )
+            beads = parse_beads(sets.read_lines(scratch / "beads"), "<=>", first=1)
+            alignments.append([bead[::step] for bead in beads])
         cost = Result(sum(run.seconds for run in runs), max(run.megabytes for run in runs))
         return _scored(cost, name, alignments)
 
@@ -177,14 +176,9 @@ def hunalign_dictionary(name: str) -> Path:
     return path
 
 
-def ladder_beads(path: Path) -> list[sets.scorer.Bead]:
-    rungs = [tuple(map(int, line.split("\t")[:2])) for line in sets.read_lines(path)]
-    return [(tuple(range(i, k)), tuple(range(j, m))) for (i, j), (k, m) in pairwise(rungs)]
-
-
 def write_jobs(path: Path, jobs: Iterable[Iterable[Path]]) -> Path:
     return sets.write_lines(path, ["\t".join(map(str, job)) for job in jobs])
 
 
-def _scored(cost: Result, name: str, alignments: list[list[sets.scorer.Bead]]) -> Result:
+def _scored(cost: Result, name: str, alignments: list[list[Bead]]) -> Result:
     return Result(cost.seconds, cost.megabytes, sets.f1(name, alignments) if any(alignments) else None)

@@ -1,8 +1,6 @@
 """The default aligner's kernels, each on one novel: ``python -m pytest bench/test_kernels.py``."""
 
-import sys
 from array import array
-from pathlib import Path
 
 import pytest
 
@@ -17,7 +15,6 @@ from paralign.sentences.passes import Passes
 from paralign.settings import Settings
 from paralign.text.tokens import Tokens
 
-sys.path.append(str(Path(__file__).parent))
 SETTINGS = Settings()
 NOTHING_KNOWN = array("d", [0]) * N_COUNTS
 

@@ -1,21 +1,19 @@
-from pathlib import Path
+import os
 
 import pytest
 from hypothesis import settings
+from layout import DATA, MISSING, ROOT
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 
-ROOT = Path(__file__).resolve().parent.parent
-
 
 @pytest.fixture(scope="session")
 def data():
-    """The public gold data, which is kept beside the repository and not in it."""
-    folder = ROOT.parent / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the gold data is not in ../shared/data")
-    return folder
+    """The public gold data. Whoever sets PARALIGN_DATA expects these tests to run, so none is skipped."""
+    if not DATA.is_dir():
+        (pytest.fail if os.environ.get("PARALIGN_DATA") else pytest.skip)(MISSING)
+    return DATA
 
 
 @pytest.fixture(scope="session")
