@@ -4,11 +4,16 @@ A column is UTF-8 with one line for each bead. Bead k has the items ``offsets[k]
 ``offsets[k + 1] - offsets[0]``, so that a slice of the offsets goes with a slice of the items.
 """
 
+cimport cython
 from libc.math cimport fabs, isnan, rint
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-from libc.string cimport memchr, memcpy
+from libc.string cimport memcpy
 
-from paralign._core.common cimport Buffer, zeros
+from paralign._core.common cimport blank, grown, zeros
+
+cdef extern from "<string.h>" nogil:
+    # The C library searches with SIMD. Its `void *` is declared here as what it points to.
+    const uint8_t *memchr(const uint8_t *start, int wanted, size_t n_bytes)
 
 ctypedef const uint8_t[::1] Bytes
 
@@ -16,6 +21,30 @@ cdef enum:
     TAB = 9
     NEWLINE = 10
     SPACE = 32
+    SHORT_LINE = 16  # This many bytes are set aside at first for a line of numbers.
+
+
+@cython.final
+@cython.internal
+cdef class Column:
+    """A column that is being written: the first `size` of `written`."""
+
+    cdef uint8_t[::1] written
+    cdef Py_ssize_t size
+
+    def __cinit__(self, Py_ssize_t n_expected):
+        self.written = blank("B", n_expected + 1)
+
+    cdef bytes contents(self):
+        return (&self.written[0])[:self.size]
+
+    cdef inline Py_ssize_t extend(self, Py_ssize_t n_bytes) except -1 nogil:
+        """Makes the column longer, and returns where the new bytes start."""
+        if self.size + n_bytes > self.written.shape[0]:
+            with gil:
+                self.written = grown(self.written, self.size + n_bytes)
+        self.size += n_bytes
+        return self.size - n_bytes
 
 
 def segments(Bytes text, const int32_t[::1] offsets, Bytes is_glued, bint keep_tabs):
@@ -24,12 +53,11 @@ def segments(Bytes text, const int32_t[::1] offsets, Bytes is_glued, bint keep_t
     A space goes before a sentence unless it is marked in `is_glued`, which may be empty. Line breaks of
     every kind become spaces, and so do tabs unless `keep_tabs`.
     """
-    cdef Buffer out = Buffer()
+    cdef Column out = Column(text.shape[0] + offsets.shape[0])
     cdef Py_ssize_t bead, item, start = 0, stop, bead_start
     cdef bint is_flat
     with nogil:
-        is_flat = text.shape[0] == 0 or not may_hold_breaks(&text[0], text.shape[0])
-        out.reserve(text.shape[0] + offsets.shape[0])
+        is_flat = not may_hold_breaks(text)
         for bead in range(offsets.shape[0] - 1):
             bead_start = out.size
             for item in range(<int64_t>offsets[bead] - offsets[0], <int64_t>offsets[bead + 1] - offsets[0]):
@@ -40,15 +68,15 @@ def segments(Bytes text, const int32_t[::1] offsets, Bytes is_glued, bint keep_t
                     if is_flat:
                         put(out, text, start, stop)
                     else:
-                        put_flattened(out, &text[start], stop - start, keep_tabs)
+                        put_flattened(out, text, start, stop, keep_tabs)
                 start = stop + 1
             put_byte(out, NEWLINE)
-    return contents(out) if start == text.shape[0] else None
+    return out.contents() if start == text.shape[0] else None
 
 
 def numbers(const int32_t[::1] items, const int32_t[::1] offsets, int first, Bytes separator, Bytes nothing):
     """Each bead's sentence numbers, counted from `first`, or `nothing` if it has none."""
-    cdef Buffer out = Buffer()
+    cdef Column out = Column(SHORT_LINE * offsets.shape[0])
     cdef Py_ssize_t bead, item, start, stop
     with nogil:
         for bead in range(offsets.shape[0] - 1):
@@ -63,23 +91,23 @@ def numbers(const int32_t[::1] items, const int32_t[::1] offsets, int first, Byt
                     put(out, separator, 0, separator.shape[0])
                 put_integer(out, <int64_t>items[item] + first, 1)
             put_byte(out, NEWLINE)
-    return contents(out)
+    return out.contents()
 
 
 def integers(const int32_t[::1] values):
     """Each value."""
-    cdef Buffer out = Buffer()
+    cdef Column out = Column(SHORT_LINE * values.shape[0])
     cdef Py_ssize_t k
     with nogil:
         for k in range(values.shape[0]):
             put_integer(out, values[k], 1)
             put_byte(out, NEWLINE)
-    return contents(out)
+    return out.contents()
 
 
 def scores(const float[::1] values, Bytes prefix, Bytes nothing):
     """`prefix` and each value to three places, or `nothing` for NaN, which stands for no score."""
-    cdef Buffer out = Buffer()
+    cdef Column out = Column(SHORT_LINE * values.shape[0])
     cdef Py_ssize_t k
     cdef int64_t thousandths
     with nogil:
@@ -96,7 +124,7 @@ def scores(const float[::1] values, Bytes prefix, Bytes nothing):
                 put_byte(out, ord("."))
                 put_integer(out, thousandths % 1000, 3)
             put_byte(out, NEWLINE)
-    return contents(out)
+    return out.contents()
 
 
 def paste(Bytes before, Bytes left, Bytes between, Bytes right, Bytes after, Bytes last):
@@ -104,10 +132,9 @@ def paste(Bytes before, Bytes left, Bytes between, Bytes right, Bytes after, Byt
 
     `last` may be empty.
     """
-    cdef Buffer out = Buffer()
+    cdef Column out = Column(left.shape[0] + right.shape[0] + 2 * last.shape[0])
     cdef Py_ssize_t in_left = 0, in_right = 0, in_last = 0
     with nogil:
-        out.reserve(left.shape[0] + right.shape[0] + 2 * last.shape[0])
         while in_left < left.shape[0]:
             put(out, before, 0, before.shape[0])
             in_left = put_line(out, left, in_left)
@@ -117,7 +144,7 @@ def paste(Bytes before, Bytes left, Bytes between, Bytes right, Bytes after, Byt
             if last.shape[0]:
                 in_last = put_line(out, last, in_last)
             put_byte(out, NEWLINE)
-    return contents(out)
+    return out.contents()
 
 
 def counting(int32_t n):
@@ -143,66 +170,57 @@ def count_unpaired(const int32_t[::1] source_offsets, const int32_t[::1] target_
     return n_unpaired
 
 
-cdef bytes contents(Buffer out):
-    return out.data[:out.size] if out.size else b""
-
-
-cdef inline uint8_t *room(Buffer out, Py_ssize_t n_bytes) except NULL nogil:
-    """`Buffer.extend`, without a call where the bytes fit."""
-    if out.size + n_bytes >= out.capacity:
-        return <uint8_t *>out.extend(n_bytes)
-    out.size += n_bytes
-    return <uint8_t *>out.data + out.size - n_bytes
-
-
 cdef inline Py_ssize_t line_end(Bytes text, Py_ssize_t start) except -1 nogil:
     cdef const uint8_t *end = NULL
     if start < text.shape[0]:
-        end = <const uint8_t *>memchr(&text[start], NEWLINE, text.shape[0] - start)
+        end = memchr(&text[start], NEWLINE, text.shape[0] - start)
     if end == NULL:
         with gil:
             raise ValueError("a column has too few lines")
     return end - &text[0]
 
 
-cdef inline Py_ssize_t put_line(Buffer out, Bytes text, Py_ssize_t start) except -1 nogil:
+cdef inline Py_ssize_t put_line(Column out, Bytes text, Py_ssize_t start) except -1 nogil:
     """Copies a line without its end, and returns the start of the next."""
     cdef Py_ssize_t stop = line_end(text, start)
     put(out, text, start, stop)
     return stop + 1
 
 
-cdef inline int put(Buffer out, Bytes text, Py_ssize_t start, Py_ssize_t stop) except -1 nogil:
+cdef inline int put(Column out, Bytes text, Py_ssize_t start, Py_ssize_t stop) except -1 nogil:
+    cdef Py_ssize_t at
     if stop > start:
-        memcpy(room(out, stop - start), &text[start], stop - start)
+        at = out.extend(stop - start)
+        memcpy(&out.written[at], &text[start], stop - start)
     return 0
 
 
-cdef inline int put_byte(Buffer out, uint8_t byte) except -1 nogil:
-    room(out, 1)[0] = byte
+cdef inline int put_byte(Column out, uint8_t byte) except -1 nogil:
+    cdef Py_ssize_t at = out.extend(1)
+    out.written[at] = byte
     return 0
 
 
-cdef int put_integer(Buffer out, int64_t value, int min_digits) except -1 nogil:
+cdef int put_integer(Column out, int64_t value, int min_digits) except -1 nogil:
     cdef uint64_t rest = -value if value < 0 else value, limit = 1
     cdef int k, n_digits = 0
-    cdef uint8_t *digits
+    cdef Py_ssize_t at
     if value < 0:
         put_byte(out, ord("-"))
     while n_digits < min_digits or limit <= rest:
         n_digits, limit = n_digits + 1, limit * 10
-    digits = room(out, n_digits)
+    at = out.extend(n_digits)
     for k in range(n_digits - 1, -1, -1):
-        digits[k] = <uint8_t>(ord("0") + rest % 10)
+        out.written[at + k] = <uint8_t>(ord("0") + rest % 10)
         rest //= 10
     return 0
 
 
-cdef bint may_hold_breaks(const uint8_t *text, Py_ssize_t size) noexcept nogil:
+cdef bint may_hold_breaks(Bytes text) noexcept nogil:
     """False if `put_flattened` would change none of these lines. It has no branch, so it is vectorised."""
     cdef Py_ssize_t k
     cdef uint8_t found = 0
-    for k in range(size - 1):
+    for k in range(text.shape[0] - 1):
         found |= (
             (<uint8_t>(text[k] < SPACE) & <uint8_t>(text[k] != NEWLINE))
             | (<uint8_t>(text[k] == 0xC2) & <uint8_t>(text[k + 1] == 0x85))
@@ -211,21 +229,20 @@ cdef bint may_hold_breaks(const uint8_t *text, Py_ssize_t size) noexcept nogil:
     return found
 
 
-cdef int put_flattened(Buffer out, const uint8_t *text, Py_ssize_t size, bint keep_tabs) except -1 nogil:
-    """Copies `text`, with a space for each character at which `str.splitlines` would break."""
-    cdef uint8_t *copy = room(out, size)
-    cdef Py_ssize_t k = 0, n_copied = 0
+cdef int put_flattened(Column out, Bytes text, Py_ssize_t start, Py_ssize_t stop, bint keep_tabs) except -1 nogil:
+    """Copies a part of `text`, with a space for each character at which `str.splitlines` would break."""
+    cdef Py_ssize_t k = start, at = out.extend(stop - start)
     cdef uint8_t byte
-    while k < size:
+    while k < stop:
         byte = text[k]
         k += 1
         if NEWLINE <= byte <= 0x0D or 0x1C <= byte <= 0x1E or (byte == TAB and not keep_tabs):
             byte = SPACE
-        elif byte == 0xC2 and k < size and text[k] == 0x85:
+        elif byte == 0xC2 and k < stop and text[k] == 0x85:
             byte, k = SPACE, k + 1
-        elif byte == 0xE2 and k + 1 < size and text[k] == 0x80 and (text[k + 1] & 0xFE) == 0xA8:
+        elif byte == 0xE2 and k + 1 < stop and text[k] == 0x80 and (text[k + 1] & 0xFE) == 0xA8:
             byte, k = SPACE, k + 2
-        copy[n_copied] = byte
-        n_copied += 1
-    out.size -= size - n_copied
+        out.written[at] = byte
+        at += 1
+    out.size = at
     return 0
