@@ -59,6 +59,8 @@ def align_pairs(
         return records[k] is not None and not (needs_model and folder.recall_model(keys[k]) is None)
 
     def keep(k: int, aligned: groups.Aligned) -> None:
+        if "out of memory" in aligned.alignments:  # Another run may have more, so this is no result.
+            raise MemoryError
         if aligned.model is not None:
             folder.keep_model(keys[k], aligned.model)
         record = {"beads": list(map(_record, aligned.alignments)), "notes": aligned.notes}
