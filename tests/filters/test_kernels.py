@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from paralign._core.filters import Decoder, PhraseTable
 from paralign.filters import language_models, rbleu, word_order
-from paralign.filters.bitext import Bitext, Row, Side, bounds, elsewhere
+from paralign.filters.blocks import Block, Row, Stems, bounds, elsewhere
 from paralign.filters.settings import SETTINGS
 
 
@@ -20,7 +20,7 @@ def sentences(letters, least=1, most=4):
 
 
 ROWS = st.builds(Row, sentences("abcx"), sentences("pqrx"), st.just(0))
-BITEXTS = st.lists(st.lists(ROWS, min_size=1, max_size=2), min_size=1, max_size=4).map(Bitext)
+BITEXTS = st.lists(st.lists(ROWS, min_size=1, max_size=2), min_size=1, max_size=4).map(Block)
 
 
 def ints(values):
@@ -41,7 +41,7 @@ def test_held_out_sums_equal_sums_over_the_other_parts(parts):
 def our_bleu(outputs, references):
     ids = {}
     output, reference = (
-        Side(
+        Stems(
             ints([ids.setdefault(word, len(ids)) for line in lines for word in line.split()]),
             ints([len(line.split()) for line in lines]),
             ints([0, len(lines)]),
@@ -132,7 +132,7 @@ def test_each_word_link_is_the_best_of_a_plain_expectation_maximisation(text):
 
 
 def test_order_counts_forward_steps_within_each_sentence():
-    side = Side(ints([0] * 7), ints([5, 2]), ints([0, 2]))
+    side = Stems(ints([0] * 7), ints([5, 2]), ints([0, 2]))
     assert word_order.count_order(side, ints([1, -1, 0, 2, 3, 6, 5])).tolist() == [[2, 0], [3, 1]]
 
 

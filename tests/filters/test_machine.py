@@ -14,7 +14,7 @@ from translated import corpus, free, literal, sentence
 from paralign import InputError
 from paralign.filters import combining, measures
 from paralign.filters.machine import detect_mt
-from paralign.filters.traces import find_marks
+from paralign.filters.traces import find_traces
 
 MACHINE = [k % 3 == 0 for k in range(30)]
 PAIRS = corpus(MACHINE)
@@ -111,7 +111,7 @@ def test_the_threshold_keeps_most_human_text_at_the_wanted_precision(precision, 
     ],
 )
 def test_marks_are_found_in_markup_and_not_in_prose(page, marks):
-    assert find_marks(page) == marks
+    assert find_traces(page) == marks
 
 
 def test_a_marked_page_is_flagged_and_scores_highest():

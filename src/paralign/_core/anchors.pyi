@@ -1,5 +1,6 @@
 from array import array
 from collections.abc import Callable
+from typing import Self, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,6 +8,7 @@ from numpy.typing import NDArray
 from paralign._core.aligner import Counts
 from paralign._core.common import Side, Vocabulary
 
+@final
 class NgramIndex:
     def __init__(
         self,
@@ -19,6 +21,7 @@ class NgramIndex:
     ) -> None: ...
     def similar(self, least: float) -> tuple[array[int], array[int], array[float]]: ...
 
+def bigram_sets(words: Vocabulary, grams: Vocabulary) -> tuple[array[int], array[int]]: ...
 def cognate_weights(dice: array[float], weight: float) -> array[float]: ...
 def homograph_weights(
     words: Vocabulary, shortest: int, weight: float, short_weight: float
@@ -29,13 +32,14 @@ SPACED: int
 TOUCHING: int
 
 def spell(
-    text: NDArray[np.uint32], starts: array[int], stops: array[int], spellings: Vocabulary
+    text: NDArray[np.int32], starts: array[int], stops: array[int], spellings: Vocabulary
 ) -> array[int]: ...
 
+@final
 class Cutter:
-    def __init__(self, spellings: Vocabulary, classify: Callable[[str], int]) -> None: ...
+    def __new__(cls, spellings: Vocabulary, classify: Callable[[str], int]) -> Self: ...
     def cut(
-        self, text: NDArray[np.uint32], lengths: array[int]
+        self, text: NDArray[np.int32], lengths: array[int]
     ) -> tuple[array[int], array[int], array[int]]: ...
 
 def multiplier(n_points: int) -> float: ...
@@ -43,7 +47,9 @@ def regression_line(x: array[int], y: array[int]) -> tuple[float, float, float]:
 def passing(
     x: array[int], y: array[int], *, histogram: bool = True, band: bool = True, prediction: bool = False
 ) -> array[int]: ...
+def longest_chain(heights: array[int], strict: bool) -> array[int]: ...
 
+@final
 class Chainer:
     def __init__(self, source: Side, target: Side, counts: Counts, least: float, share: float) -> None: ...
     def anchors(self, i0: int, j0: int, i1: int, j1: int, spacing: int) -> list[tuple[int, int]]: ...
@@ -51,9 +57,12 @@ class Chainer:
 SYMBOL_BITS: int
 MAX_LENGTH: int
 
+@final
 class Sequences:
-    def __init__(self, text: NDArray[np.uint16], boundary: int) -> None: ...
+    def __new__(cls, text: NDArray[np.uint16], boundary: int) -> Self: ...
     def count(self, symbol: int) -> None: ...
+    def lay_out(self) -> None: ...
+    def index(self, symbol: int) -> None: ...
     def typical(self, symbol: int) -> tuple[array[int], array[float], array[int], array[int]]: ...
 
 def correspondences(

@@ -1,12 +1,19 @@
 from array import array
 from collections.abc import Sequence
+from typing import Protocol, final, type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
 
-from paralign.filters.bitext import Side
-
 _Ints = NDArray[np.int32]
+
+@type_check_only
+class _Stems(Protocol):
+    ids: _Ints
+    offsets: _Ints
+    longest: int
+    places: NDArray[np.float32]
+    n_elsewhere: NDArray[np.float32]
 
 def elsewhere(keys: _Ints, weights: NDArray[np.float32], parts: _Ints) -> array[float]: ...
 def longer_ngrams(ngrams: _Ints, offsets: _Ints) -> array[int]: ...
@@ -14,24 +21,26 @@ def count_matches(
     output: _Ints, output_offsets: _Ints, reference: _Ints, reference_offsets: _Ints, n_words: int
 ) -> array[int]: ...
 
+@final
 class PhraseTable:
     def __init__(
         self,
         phrases: _Ints,
         n_phrases: int,
-        links: _Ints,
+        partners: _Ints,
         target: _Ints,
         target_offsets: _Ints,
         n_options: int,
     ) -> None: ...
     def options(self, phrase: int) -> list[tuple[tuple[int, ...], int]]: ...
 
+@final
 class Decoder:
     def __init__(
         self,
         table: PhraseTable,
-        source: Side,
-        reference: Side,
+        source: _Stems,
+        reference: _Stems,
         n_words: int,
         rewards: Sequence[float],
         copying: float,
@@ -39,9 +48,10 @@ class Decoder:
     ) -> None: ...
     def translate(self, parts: NDArray[np.int32]) -> tuple[array[int], array[int]]: ...
 
+@final
 class WordAligner:
     def __init__(
-        self, source: Side, target: Side, parts: NDArray[np.int32], n_words: int, same: float, null: float
+        self, source: _Stems, target: _Stems, parts: NDArray[np.int32], n_words: int, same: float, null: float
     ) -> None: ...
     def propose(
         self,
@@ -52,7 +62,11 @@ class WordAligner:
     ) -> None: ...
     def refine(self, cohesion: float, floor: float) -> None: ...
     def usual(self) -> tuple[memoryview, memoryview]: ...
-    def links(self, least: float) -> array[int]: ...
+    def partners(self, least: float) -> array[int]: ...
+
+SPACE: int
+OTHER: int
+N_SCRIPTS: int
 
 def measure(
     points: NDArray[np.uint32],

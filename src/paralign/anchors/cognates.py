@@ -39,7 +39,7 @@ class SequenceIndex:
 
     def __init__(self, source: str, target: str, n_threads: int) -> None:
         (source_points, source_origins), (target_points, target_origins) = _fold(source), _fold(target)
-        padding = np.zeros(MAX_LENGTH, np.uint32)
+        padding = np.zeros(MAX_LENGTH, np.int32)
         self._points = np.concatenate([padding, source_points, padding, target_points, padding])
         self._origins = np.concatenate([padding, source_origins, padding[1:], target_origins])
         self._n_characters = len(source_points) + len(target_points)
@@ -51,6 +51,8 @@ class SequenceIndex:
         symbol_of[self._alphabet] = symbols
         sequences = Sequences(symbol_of[self._points], boundary)
         map_threads(sequences.count, symbols, n_threads)
+        sequences.lay_out()
+        map_threads(sequences.index, symbols, n_threads)
         found = map_threads(sequences.typical, symbols, n_threads)
         keys, self._values, counts, self._positions = map(np.concatenate, zip(*found, strict=True))
 
@@ -73,7 +75,7 @@ class SequenceIndex:
         )
         return sorted(found, key=lambda cognate: (-cognate.mutual_expectation, cognate.sequence))
 
-    def marks(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    def occurrences(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
         """For each text, a row of sequence, start and stop for each occurrence that lies within a word.
 
         A space or a punctuation mark at either end is matched but left out. An occurrence that straddles
@@ -90,7 +92,7 @@ class SequenceIndex:
         return rows[in_word & self._in_source], rows[in_word & ~self._in_source]
 
 
-def _fold(text: str) -> tuple[NDArray[np.uint32], NDArray[np.int64]]:
+def _fold(text: str) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
     """The text folded as tokens are, with single spaces; and each character's offset, then the end."""
     points = code_points(text)
     distinct = np.flatnonzero(np.bincount(points))
@@ -111,7 +113,7 @@ def _fold(text: str) -> tuple[NDArray[np.uint32], NDArray[np.int64]]:
     return folded[kept], np.append(origins[kept], len(text))
 
 
-def _alphabet(source: NDArray[np.uint32], target: NDArray[np.uint32]) -> NDArray[np.int64]:
+def _alphabet(source: NDArray[np.int32], target: NDArray[np.int32]) -> NDArray[np.int64]:
     """The characters that get a symbol. Only Chinese and Japanese have more than fit in a key."""
     size = int(max(source.max(initial=0), target.max(initial=0))) + 1
     in_source, in_target = np.bincount(source, minlength=size), np.bincount(target, minlength=size)

@@ -17,7 +17,7 @@ from paralign.settings import Settings
 from paralign.text.tokens import Tokens
 
 
-class Marks(NamedTuple):
+class Occurrences(NamedTuple):
     """Each text has a row of key, start and stop for each occurrence. Equal keys match."""
 
     source: NDArray[np.int32]
@@ -25,26 +25,26 @@ class Marks(NamedTuple):
     n_keys: int
 
 
-def joined(kinds: list[Marks]) -> Marks:
-    """Marks of several kinds with their keys kept apart, by start."""
+def joined(kinds: list[Occurrences]) -> Occurrences:
+    """Occurrences of several kinds with their keys kept apart, by start."""
     shifts = np.cumsum([[0, 0, 0], *([kind.n_keys, 0, 0] for kind in kinds)], axis=0, dtype=np.int32)
 
     def by_start(parts: list[NDArray[np.int32]]) -> NDArray[np.int32]:
         rows: NDArray[np.int32] = np.concatenate([part + shifts[k] for k, part in enumerate(parts)])
         return rows[np.argsort(rows[:, 1], kind="stable")]
 
-    return Marks(
+    return Occurrences(
         by_start([kind.source for kind in kinds]), by_start([kind.target for kind in kinds]), shifts[-1, 0]
     )
 
 
-def folded_words(tokens: tuple[Tokens, Tokens]) -> Marks:
+def folded_words(tokens: tuple[Tokens, Tokens]) -> Occurrences:
     """Tokens, which match whatever their case and accents. The two sides share a vocabulary."""
     source, target = (_rows(side.ids, side.starts, side.stops) for side in tokens)
-    return Marks(source, target, len(tokens[0].vocabulary))
+    return Occurrences(source, target, len(tokens[0].vocabulary))
 
 
-def homographs(texts: tuple[str, str], tokens: tuple[Tokens, Tokens]) -> Marks:
+def homographs(texts: tuple[str, str], tokens: tuple[Tokens, Tokens]) -> Occurrences:
     """Words match only as they are written. Digits and punctuation match across scripts, as tokens do."""
     spellings, forms = Vocabulary(), Vocabulary()
     spelled = [spell(code_points(texts[k]), tokens[k].starts, tokens[k].stops, spellings) for k in (0, 1)]
@@ -54,10 +54,10 @@ def homographs(texts: tuple[str, str], tokens: tuple[Tokens, Tokens]) -> Marks:
         _rows(np.where(is_word[side.ids], len(is_word) + form_of[written], side.ids), side.starts, side.stops)
         for written, side in zip(spelled, tokens, strict=True)
     )
-    return Marks(source, target, len(is_word) + len(forms))
+    return Occurrences(source, target, len(is_word) + len(forms))
 
 
-def entries(dictionary: Dictionary, tokens: tuple[Tokens, Tokens]) -> tuple[Marks, str]:
+def entries(dictionary: Dictionary, tokens: tuple[Tokens, Tokens]) -> tuple[Occurrences, str]:
     """A key for each entry that occurs, matched as the aligner matches it; and a note of how many do."""
     stem_length = Settings.stem_length
     terms = Terms(tokens[0], stem_length), Terms(tokens[1], stem_length)
@@ -66,7 +66,7 @@ def entries(dictionary: Dictionary, tokens: tuple[Tokens, Tokens]) -> tuple[Mark
     pairs = np.column_stack([matches.sources, matches.targets])
     pairs = np.unique(pairs[pairs.min(axis=1) >= 0], axis=0)
     source, target = (_occurrences(pairs[:, k], terms[k], tokens[k], n_stems) for k in (0, 1))
-    return Marks(source, target, len(pairs)), matches.note
+    return Occurrences(source, target, len(pairs)), matches.note
 
 
 def _occurrences(wanted: NDArray[np.int32], terms: Terms, tokens: Tokens, n_stems: int) -> NDArray[np.int32]:

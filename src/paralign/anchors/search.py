@@ -53,7 +53,7 @@ def search(
     tokens = source_tokens, Tokens([target], source_tokens.vocabulary, spans=True)
     if cognates:
         index = SequenceIndex(source, target, n_threads)
-        kinds = [occurrences.folded_words(tokens), occurrences.Marks(*index.marks(), len(index))]
+        kinds = [occurrences.folded_words(tokens), occurrences.Occurrences(*index.occurrences(), len(index))]
     else:
         kinds = [occurrences.homographs((source, target), tokens)]
     notes = []

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from paralign.cli import options, terminal
 from paralign.errors import InputError
-from paralign.filters.bitext import AlignedLines
+from paralign.filters.blocks import AlignedLines
 from paralign.filters.machine import MachineScore, detect_mt
 from paralign.filters.rules import Rules
 from paralign.sentences.aligner import Aligner

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from paralign.filters.bitext import Floats
+from paralign.filters.blocks import Floats
 from paralign.filters.measures import Measure
 from paralign.filters.settings import SETTINGS
 
@@ -26,7 +26,7 @@ class Decision(NamedTuple):
     notes: list[str]
 
 
-def decide_alone(measures: Sequence[Measure], weights: Floats, is_marked: Flags) -> Decision:
+def decide_alone(measures: Sequence[Measure], weights: Floats, has_trace: Flags) -> Decision:
     """Sums the measures to a standard score, and flags only clear cases. The language models' comes last."""
     scores = weights @ np.array([standard_scores(*measure) for measure in measures])
     has_text = measures[0].amounts > 0
@@ -41,14 +41,14 @@ def decide_alone(measures: Sequence[Measure], weights: Floats, is_marked: Flags)
         note = "no group of documents stands out as machine-like; good neural translation seldom does"
     else:
         note = f"the documents that score {threshold:.3f} or more stand out as machine-like"
-    flags = is_marked | is_like_sample | (scores >= threshold)
-    return Decision(scores + SETTINGS.mark_bonus * is_marked, flags, weights, threshold, [note])
+    flags = has_trace | is_like_sample | (scores >= threshold)
+    return Decision(scores + SETTINGS.trace_bonus * has_trace, flags, weights, threshold, [note])
 
 
 def decide_by_labels(
     measures: Sequence[Measure],
     prior: Floats,
-    is_marked: Flags,
+    has_trace: Flags,
     labels: Sequence[bool | None],
     sizes: Floats,
     precision: float,
@@ -58,9 +58,9 @@ def decide_by_labels(
     labelled = [k for k, label in enumerate(labels) if label is not None]
     is_machine, sizes = np.array([labels[k] for k in labelled], bool), sizes[labelled]
     weights, bias = fit_weights(standard[:, labelled], is_machine, prior)
-    scores = weights @ standard + bias + SETTINGS.mark_bonus * is_marked
+    scores = weights @ standard + bias + SETTINGS.trace_bonus * has_trace
     threshold = fit_threshold(scores[labelled], is_machine, sizes, precision)
-    flags = is_marked | (scores >= threshold)
+    flags = has_trace | (scores >= threshold)
     kept = sizes * ~flags[labelled]
     reached, recall = (kept @ ~is_machine) / np.array([max(kept.sum(), 1), sizes @ ~is_machine])
     notes = [

@@ -8,7 +8,7 @@ import numpy as np
 
 from paralign._core.common import Vocabulary
 from paralign._core.filters import longer_ngrams
-from paralign.filters.bitext import Floats, Ints, bounds, elsewhere
+from paralign.filters.blocks import Floats, Ints, bounds, elsewhere
 from paralign.filters.settings import SETTINGS
 from paralign.text.tokens import Tokens
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from paralign.errors import InputError
 from paralign.filters import combining
-from paralign.filters.bitext import AlignedLines, cut_into_parts
+from paralign.filters.blocks import AlignedLines, cut_into_parts
 from paralign.filters.measures import Measure, measure_language, measure_literalness
 from paralign.filters.settings import SETTINGS
-from paralign.filters.traces import find_marks
+from paralign.filters.traces import find_traces
 from paralign.threads import n_cores
 
 
@@ -66,8 +66,8 @@ def detect_mt(
         _check_labels(labels, precision)
     if samples is not None:
         samples = _sentences(samples[0], "the machine sample"), _sentences(samples[1], "the human sample")
-    marks = [_marks_in(pages) for pages in ([None] * n if markup is None else markup)]
-    is_marked = np.array([bool(found) for found in marks], bool)
+    marks = [_traces_in(pages) for pages in ([None] * n if markup is None else markup)]
+    has_trace = np.array([bool(found) for found in marks], bool)
     known = [None if label is None else bool(label) for label in ([None] * n if labels is None else labels)]
 
     parts = cut_into_parts(documents)
@@ -77,10 +77,10 @@ def detect_mt(
     # Models that learn from a few labelled documents may be worthless, so they must earn their weight.
     weights = np.array(SETTINGS.weights) * [1, 1, 1, samples is not None]
     if labels is None:
-        decision = combining.decide_alone(measures, weights, is_marked)
+        decision = combining.decide_alone(measures, weights, has_trace)
     else:
         sizes = np.array([max(len(source), 1) for source, _ in documents], float)
-        decision = combining.decide_by_labels(measures, weights, is_marked, known, sizes, precision)
+        decision = combining.decide_by_labels(measures, weights, has_trace, known, sizes, precision)
 
     result = MachineScores()
     result.weights = dict(zip(MachineScore._fields[1:5], decision.weights.tolist(), strict=True))
@@ -105,9 +105,9 @@ def _as_pair(pair: AlignedLines, number: int) -> AlignedLines:
     return source, target
 
 
-def _marks_in(pages: Iterable[str | None] | None) -> tuple[str, ...]:
+def _traces_in(pages: Iterable[str | None] | None) -> tuple[str, ...]:
     pages = [pages] if pages is None or isinstance(pages, str) else pages
-    return tuple(dict.fromkeys(mark for page in pages if page for mark in find_marks(page)))
+    return tuple(dict.fromkeys(mark for page in pages if page for mark in find_traces(page)))
 
 
 def _check_labels(labels: Sequence[bool | None], precision: float) -> None:

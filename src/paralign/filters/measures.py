@@ -9,7 +9,7 @@ import numpy as np
 
 from paralign.errors import InputError
 from paralign.filters import language_models, rbleu, word_order
-from paralign.filters.bitext import Bitext, Floats, Ints, Row
+from paralign.filters.blocks import Block, Floats, Ints, Row
 from paralign.filters.settings import SETTINGS
 from paralign.threads import map_threads
 
@@ -40,7 +40,7 @@ def measure_literalness(parts: Parts, n_documents: int, n_threads: int) -> list[
 
 def _count(parts: Parts) -> tuple[Ints, Floats]:
     """The documents in a block, and a column of counts for each."""
-    text = Bitext(parts)
+    text = Block(parts)
     if not len(text.source.ids):
         return text.documents[:0], np.zeros((13, 0))
     found = word_order.link_words(text)

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from paralign._core.filters import Decoder, PhraseTable, count_matches, longer_ngrams
-from paralign.filters.bitext import Bitext, Floats, Ints, Side, elsewhere
+from paralign.filters.blocks import Block, Floats, Ints, Stems, elsewhere
 from paralign.filters.settings import SETTINGS
 
 ORDER = 4
 
 
-def number_phrases(source: Side) -> Ints:
+def number_phrases(source: Stems) -> Ints:
     """``phrases[n, i]`` identifies the n + 1 tokens from i. It is -1 unless another part has them too."""
     phrases = np.empty((SETTINGS.max_phrase, len(source.ids)), np.int32)
     phrases[0] = np.where(source.n_elsewhere > 0, source.ids, -1)
@@ -21,10 +21,10 @@ def number_phrases(source: Side) -> Ints:
     return phrases
 
 
-def translate(text: Bitext, links: Ints) -> tuple[Ints, Ints]:
+def translate(text: Block, partners: Ints) -> tuple[Ints, Ints]:
     """The words and offsets of the decoder's output. Each part is translated with the others' phrases."""
     phrases, target = number_phrases(text.source), text.target
-    table = PhraseTable(phrases, phrases.max() + 1, links, target.ids, target.offsets, SETTINGS.n_options)
+    table = PhraseTable(phrases, phrases.max() + 1, partners, target.ids, target.offsets, SETTINGS.n_options)
     decoder = Decoder(
         table, text.source, target, text.n_words, SETTINGS.rewards, SETTINGS.copying, SETTINGS.beam
     )
@@ -32,7 +32,7 @@ def translate(text: Bitext, links: Ints) -> tuple[Ints, Ints]:
     return np.asarray(words), np.asarray(offsets)
 
 
-def count_bleu(output: Ints, offsets: Ints, reference: Side, n_words: int) -> Floats:
+def count_bleu(output: Ints, offsets: Ints, reference: Stems, n_words: int) -> Floats:
     """Nine rows, with a column a sentence: matched n-grams, all n-grams, and the reference's length."""
     matches = count_matches(output, offsets, reference.ids, reference.offsets, n_words)
     totals = np.maximum(np.diff(offsets) - np.arange(ORDER)[:, None], 0)

@@ -15,8 +15,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from paralign._core.filters import N_SCRIPTS
 from paralign.errors import InputError
-from paralign.filters.segments import LATIN, N_SCRIPTS, Alphabet, Traits
+from paralign.filters.segments import LATIN, Alphabet, Traits
 
 # A pair is rejected for the first rule that it breaks, in this order.
 RULES = ("empty", "score", "length", "ratio", "copy", "script", "duplicate")

@@ -11,10 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paralign._core import filters as kernel
+from paralign._core.filters import N_SCRIPTS, OTHER, SPACE
 
-# These match _core/segments.pyx.
-_SPACE, _OTHER, N_SCRIPTS = -1, -2, 64
-_UNSEEN = -3
+_UNSEEN = min(SPACE, OTHER) - 1
 LATIN = 0
 
 # Hundredths of a word for each letter of a script without spaces, by the first word of its Unicode name.
@@ -66,7 +65,7 @@ class Alphabet:
     def _look_up(self, point: int) -> None:
         character = chr(point)
         category = unicodedata.category(character)
-        self._kinds[point] = _SPACE if character.isspace() else _OTHER
+        self._kinds[point] = SPACE if character.isspace() else OTHER
         if category[0] not in "LMN":
             return
         self._folded[point] = ord(character.lower()[0])
@@ -77,4 +76,4 @@ class Alphabet:
         # The micro and ohm signs and their like are symbols in any script, though they fold to Greek.
         if category in ("Lu", "Ll", "Lo") and (plain == character or name != "GREEK"):
             script = self._scripts.setdefault(_ONE_SCRIPT.get(name, name), len(self._scripts))
-            self._kinds[point] = script if script < N_SCRIPTS else _OTHER
+            self._kinds[point] = script if script < N_SCRIPTS else OTHER

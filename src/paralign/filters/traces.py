@@ -26,7 +26,7 @@ _MARKS = (
 _COMMENT = re.compile(r"<!--[^<>]{0,200}\bgtranslate\b", re.IGNORECASE)
 
 
-def find_marks(markup: str) -> list[str]:
+def find_traces(markup: str) -> list[str]:
     """The names of the marks in a page."""
     lowered = markup.lower()
     suspects = [(name, selector) for name, trace, selector in _MARKS if trace in lowered]

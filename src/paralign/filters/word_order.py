@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from paralign._core.common import postings
 from paralign._core.filters import WordAligner
-from paralign.filters.bitext import Bitext, Floats, Ints, Side, elsewhere
+from paralign.filters.blocks import Block, Floats, Ints, Stems, elsewhere
 from paralign.filters.settings import SETTINGS
 
 
@@ -25,7 +25,7 @@ class WordLinks(NamedTuple):
     target_usual: NDArray[np.float32]
 
 
-def link_words(text: Bitext) -> WordLinks:
+def link_words(text: Block) -> WordLinks:
     """Links tokens one to one. A document is no evidence for itself, lest rare words link by place alone."""
     source, target = text.source, text.target
     aligner = WordAligner(source, target, text.parts, text.n_words, SETTINGS.same, SETTINGS.null)
@@ -38,10 +38,10 @@ def link_words(text: Bitext) -> WordLinks:
     aligner.propose(starts, tokens, source.sentences, rarity[target.ids])
     for cohesion in SETTINGS.cohesions:
         aligner.refine(cohesion, SETTINGS.floor)
-    return WordLinks(np.asarray(aligner.links(SETTINGS.min_belief)), *map(np.asarray, aligner.usual()))
+    return WordLinks(np.asarray(aligner.partners(SETTINGS.min_belief)), *map(np.asarray, aligner.usual()))
 
 
-def count_order(source: Side, targets: Ints) -> Floats:
+def count_order(source: Stems, targets: Ints) -> Floats:
     """For each sentence, the steps from one link to the next that go forward in the target, and all steps."""
     linked = np.flatnonzero(targets >= 0)
     sentences = source.sentences[linked]
@@ -50,7 +50,7 @@ def count_order(source: Side, targets: Ints) -> Floats:
     return np.array([np.bincount(sentences[1:], which, len(source.sizes)) for which in (is_forward, is_step)])
 
 
-def count_choice(side: Side, usual: NDArray[np.float32]) -> Floats:
+def count_choice(side: Stems, usual: NDArray[np.float32]) -> Floats:
     """For each sentence, by how much its words' translations are more usual than those words' are elsewhere,
     and the number of words that are known well enough to tell.
 

@@ -27,9 +27,9 @@ def linked_pairs(source: Words, target: Words, n_threads: int) -> tuple[Pairs, N
     kept = weights >= SETTINGS.least_weight * _weaker_best(pairs, weights, source, target)
     for _ in range(SETTINGS.n_rounds):
         pairs, sizes, likeness, is_guess = pairs.where(kept), sizes[kept], likeness[kept], is_guess[kept]
-        links = np.minimum(_count_links(pairs, weights[kept], source, target, n_threads), pairs.n_both)
-        pairs = pairs._replace(scores=links / (sizes + SETTINGS.doubt))
-        weights, kept = pairs.scores * likeness, links > 1
+        n_links = np.minimum(_count_links(pairs, weights[kept], source, target, n_threads), pairs.n_both)
+        pairs = pairs._replace(scores=n_links / (sizes + SETTINGS.doubt))
+        weights, kept = pairs.scores * likeness, n_links > 1
     kept &= pairs.scores >= np.maximum(
         _weaker_best(pairs, pairs.scores, source, target), SETTINGS.least_score
     )
@@ -60,10 +60,10 @@ def _count_links(
             count_links(source, target, *table, SETTINGS.pull, SETTINGS.slack, task.start, task.stop)
         )
 
-    links, tasks = np.zeros(len(weights), np.int64), source.tasks()
+    n_links, tasks = np.zeros(len(weights), np.int64), source.tasks()
     for first in range(0, len(tasks), n_threads):  # Each result is as large as the table.
-        links += sum(map_threads(count, tasks[first : first + n_threads], n_threads))
-    return links
+        n_links += sum(map_threads(count, tasks[first : first + n_threads], n_threads))
+    return n_links
 
 
 def _is_tied(pairs: Pairs, weights: Floats, source: Units, target: Units) -> NDArray[np.bool_]:

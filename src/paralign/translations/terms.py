@@ -32,10 +32,10 @@ class Term(NamedTuple):
     score: float
 
 
-def find_terms(source: Words, target: Words, links: Pairs, n_threads: int) -> list[Term]:
-    """`links` are the word translations, which a term must agree with."""
+def find_terms(source: Words, target: Words, lexicon: Pairs, n_threads: int) -> list[Term]:
+    """`lexicon` has the word translations, which a term must agree with."""
     step = sample_step(source, target)
-    sides = [(source, links), (target, links.turned())]
+    sides = [(source, lexicon), (target, lexicon.turned())]
     left, right = map_threads(lambda side: _Runs(*side, step), sides, n_threads)
     forward = best_pairs(left.units, right.units, n_threads, least_both=SETTINGS.least_term_count)
     backward = best_pairs(right.units, left.units, n_threads, least_both=SETTINGS.least_term_count)
@@ -75,7 +75,7 @@ def _rows(pairs: Pairs, source: Units, target: Units) -> Iterator[tuple[int, int
 class _Runs:
     """One side's candidates for terms, and where they occur."""
 
-    def __init__(self, words: Words, links: Pairs, step: int) -> None:
+    def __init__(self, words: Words, lexicon: Pairs, step: int) -> None:
         continues = words.joints != APART
         # A term does not start or end with a short, common word, unless it accounts for much of its use.
         shares = words.counts / max(words.n_segments, 1)
@@ -91,11 +91,11 @@ class _Runs:
         self.units = Units(
             *self.runs.finder(words, continues).locate(words.offsets, 1, 2), len(self.runs.counts)
         )
-        self.words, self._links = words, links
+        self.words, self._lexicon = words, lexicon
         self._translations = defaultdict(set)
-        for word, translation in zip(links.sources.tolist(), links.targets.tolist(), strict=True):
+        for word, translation in zip(lexicon.sources.tolist(), lexicon.targets.tolist(), strict=True):
             self._translations[word].add(translation)
-        self._sureness = largest(links.sources, links.scores, len(words.counts))
+        self._sureness = largest(lexicon.sources, lexicon.scores, len(words.counts))
 
     def phrase(self, run: int) -> Phrase:
         return Phrase(
@@ -115,11 +115,11 @@ class _Runs:
         """The runs that translate one word of `other` better than any single word does."""
         pairs = best_pairs(self.units, other.words, n_threads, least_both=SETTINGS.least_term_count)
         n_words = len(other.words.counts)
-        cosines = self._links.n_both / mean_counts(self._links, self.words, other.words)
+        cosines = self._lexicon.n_both / mean_counts(self._lexicon, self.words, other.words)
         # A run whose ends seldom occur without it need not beat the word that it holds. Any other must.
         is_tight = self.units.counts >= SETTINGS.tight * self.runs.at_edges(self.words.counts, self.words)
         margins = np.where(is_tight[pairs.sources], 1 / SETTINGS.term_margin, SETTINGS.term_margin)
-        bars = largest(self._links.targets, cosines, n_words)[pairs.targets] * margins
+        bars = largest(self._lexicon.targets, cosines, n_words)[pairs.targets] * margins
         pairs = pairs.where(pairs.scores >= np.maximum(bars, SETTINGS.least_term_cosine))
         terms = []
         for run, word, n_both, score in _rows(pairs, self.units, other.words):

@@ -1,5 +1,6 @@
 """Anchors for the corridor: the best monotone chain of rare matches, cleared of outliers."""
 
+cimport cython
 from libc.math cimport log
 from libc.stdint cimport int32_t
 
@@ -18,6 +19,7 @@ cdef struct Point:
     double score
 
 
+@cython.final
 cdef class Chainer:
     """A workspace for one thread.
 
@@ -27,6 +29,7 @@ cdef class Chainer:
     cdef Side source, target
     cdef int32_t[::1] starts, partners, source_counts, target_counts, seen, ends, places
     cdef Buffer points, columns, tree, kept
+    cdef Scatter line
 
     def __init__(self, Side source not None, Side target not None, counts, float least, float share):
         cdef Table table = counts.table
@@ -37,6 +40,7 @@ cdef class Chainer:
         self.source_counts, self.seen = zeros("i", source.n_words), zeros("i", source.n_words)
         self.target_counts, self.ends = zeros("i", target.n_words), zeros("i", target.n_words)
         self.points, self.columns, self.tree, self.kept = Buffer(), Buffer(), Buffer(), Buffer()
+        self.line = Scatter(LINE_POINTS)
         with nogil:
             for word in range(source.n_words):
                 for k in range(table.starts[word], table.starts[word + 1]):
@@ -166,24 +170,21 @@ cdef class Chainer:
         The two ends of a run have support from one side only, and are left out.
         """
         cdef const Point *points = <Point *>self.points.data
-        cdef int32_t x[LINE_POINTS]
-        cdef int32_t y[LINE_POINTS]
         cdef int32_t last_i = 0x7FFFFFFF
-        cdef Py_ssize_t k, n = 0
+        cdef Py_ssize_t k
         cdef bint ends_run = True, first_of_run = True
         while point >= 0:
             if not ends_run and not points[point].starts_run:
-                x[n], y[n] = points[point].i, points[point].j
-                n += 1
+                self.line.add(points[point].i, points[point].j, 0)
             ends_run = points[point].starts_run
-            if n == LINE_POINTS or ends_run:
-                n = keep_in_band(x, y, NULL, n, True)
-                for k in range(n):
-                    if last_i - x[k] >= spacing or first_of_run or ends_run and k == n - 1:
-                        last_i, first_of_run = x[k], False
-                        self.kept.push(i0 + x[k])
-                        self.kept.push(j0 + y[k])
-                n, first_of_run = 0, ends_run
+            if self.line.size == LINE_POINTS or ends_run:
+                self.line.keep_in_band(True)
+                for k in range(self.line.size):
+                    if last_i - self.line.x[k] >= spacing or first_of_run or ends_run and k == self.line.size - 1:
+                        last_i, first_of_run = self.line.x[k], False
+                        self.kept.push(i0 + self.line.x[k])
+                        self.kept.push(j0 + self.line.y[k])
+                self.line.size, first_of_run = 0, ends_run
             point = points[point].before
         return 0
 

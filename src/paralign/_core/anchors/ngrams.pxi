@@ -1,16 +1,16 @@
 """Finds words that are spelt alike, through an index of their character bigrams."""
 
+cimport cython
 from libc.stdint cimport int32_t
 
-from paralign._core.common cimport Buffer, zeros
-from paralign._core.common cimport Vocabulary
+from paralign._core.common cimport Floats, Ints, Vocabulary, blank, zeros
 
 from paralign._core.common import postings
 
 cdef enum:
     FIRST_LETTER = 0x61
-    N_LETTERS = 0x500  # Latin, Greek and Cyrillic
-    MAX_LETTERS = 64
+    N_LETTERS = 0x500  # Latin, Greek and Cyrillic lie below this.
+    MAX_LETTERS = 64  # The index reads this many letters of a word.
 
 
 cdef inline bint is_vowel(int32_t point) noexcept nogil:
@@ -20,41 +20,50 @@ cdef inline bint is_vowel(int32_t point) noexcept nogil:
 cdef tuple bigrams(
     Vocabulary words, Vocabulary grams, Py_ssize_t shortest, const int32_t[::1] respelling, int part, int n_parts
 ):
-    """Each word's distinct bigrams as ids of `grams`, and offsets; none for short words and numbers."""
-    cdef Buffer ids = Buffer()
+    """Each word's distinct bigrams as ids of `grams`, and offsets.
+
+    Numbers, and words under `shortest` letters, have none. If `shortest` is negative, every word is read whole.
+    """
+    cdef Ints ids = Ints(), letters = Ints()
+    cdef Ints latest = Ints()  # For each bigram this has the last word that held it, plus one.
     result = zeros("i", words.n_words + 1)
     cdef int32_t[::1] offsets = result
     cdef const int32_t *spelling
-    cdef int32_t letters[MAX_LETTERS]
     cdef int32_t gram[3]
     cdef int32_t point, gram_id
-    cdef Py_ssize_t word, k, other, n_seen, length, n_letters, n_respelt = respelling.shape[0]
+    cdef Py_ssize_t word, k, length, n_respelt = respelling.shape[0]
     with nogil:
         for word in range(words.n_words):
-            spelling, length, n_letters = words.spelling(word), words.length(word), 0
-            if length < max(shortest, 1) or spelling[0] < FIRST_LETTER:
-                length = 0
-            for k in range(min(length, MAX_LETTERS)):
+            spelling, length, letters.size = words.spelling(word), words.length(word), 0
+            if shortest >= 0:
+                length = 0 if length < max(shortest, 1) or spelling[0] < FIRST_LETTER else min(length, MAX_LETTERS)
+            for k in range(length):
                 point = respelling[spelling[k]] if spelling[k] < n_respelt else spelling[k]
-                if not n_respelt or point and (n_letters == 0 or point != letters[n_letters - 1]):
-                    letters[n_letters] = point
-                    n_letters += 1
-                    if n_letters == 1 and point % n_parts != part:
+                if not n_respelt or point and (letters.size == 0 or point != letters.items[letters.size - 1]):
+                    letters.push(point)
+                    if letters.size == 1 and point % n_parts != part:
                         break
             gram[0] = 0
-            if n_respelt and n_letters > 1:
-                gram[0] = letters[0] << 8 | (0 if is_vowel(letters[1]) else letters[1] & 255)
-            for k in range(1, n_letters):
-                gram[1], gram[2] = letters[k - 1], letters[k]
-                gram_id, n_seen, other = grams.intern(gram, 3), ids.size // 4, offsets[word]
-                while other < n_seen and (<int32_t *>ids.data)[other] != gram_id:
-                    other += 1
-                if other == n_seen:
+            if n_respelt and letters.size > 1:
+                gram[0] = letters.items[0] << 8 | (0 if is_vowel(letters.items[1]) else letters.items[1] & 255)
+            for k in range(1, letters.size):
+                gram[1], gram[2] = letters.items[k - 1], letters.items[k]
+                gram_id = grams.intern(gram, 3)
+                if gram_id >= latest.items.shape[0]:
+                    latest.reserve(gram_id + 1)
+                if latest.items[gram_id] != word + 1:
+                    latest.items[gram_id] = <int32_t>word + 1
                     ids.push(gram_id)
-            offsets[word + 1] = <int32_t>(ids.size // 4)
-    return ids.to_array("i"), result
+            offsets[word + 1] = <int32_t>ids.size
+    return ids.to_array(), result
 
 
+def bigram_sets(Vocabulary words not None, Vocabulary grams not None):
+    """The distinct bigrams of each word as it is spelt, as ids of `grams`, which grows; and their offsets."""
+    return bigrams(words, grams, -1, zeros("i", 0), 0, 1)
+
+
+@cython.final
 cdef class NgramIndex:
     """The bigrams of two vocabularies, the target's inverted.
 
@@ -80,9 +89,10 @@ cdef class NgramIndex:
 
     def similar(self, float least):
         """Source ids, target ids and Dice coefficients of the pairs of words that reach `least`."""
-        cdef Buffer sources = Buffer(), targets = Buffer(), values = Buffer()
-        cdef int32_t[::1] shared = zeros("i", self.target_offsets.shape[0])
-        cdef int32_t[::1] met = zeros("i", self.target_offsets.shape[0])
+        cdef Ints sources = Ints(), targets = Ints()
+        cdef Floats values = Floats()
+        cdef int32_t[::1] shared = blank("i", self.target_offsets.shape[0])
+        cdef int32_t[::1] met = blank("i", self.target_offsets.shape[0])
         cdef Py_ssize_t word, k, at, n_met
         cdef int32_t other, n_own, n_both
         with nogil:
@@ -100,9 +110,9 @@ cdef class NgramIndex:
                     if 2 * (shared[other] + self.n_implied) >= least * n_both:
                         sources.push(<int32_t>word)
                         targets.push(other)
-                        values.push_float(<float>(2 * (shared[other] + self.n_implied)) / n_both)
+                        values.push(<float>(2 * (shared[other] + self.n_implied)) / n_both)
                     shared[other] = 0
-        return sources.to_array("i"), targets.to_array("i"), values.to_array("f")
+        return sources.to_array(), targets.to_array(), values.to_array()
 
 
 def cognate_weights(const float[::1] dice not None, float weight):

@@ -1,22 +1,22 @@
 """Words as they are written: not folded, not stemmed, and with their hyphens and apostrophes."""
 
-from libc.stdint cimport int32_t, uint8_t, uint32_t
+cimport cython
+from libc.stdint cimport int32_t, uint8_t
 
-from paralign._core.common cimport Buffer, zeros
-from paralign._core.common cimport Vocabulary
+from paralign._core.common cimport Ints, Vocabulary, blank, zeros
 
 # These match text/characters.py.
 cdef enum:
     SPACE, IGNORED, LETTER, DIGIT, KATAKANA, SYLLABLE, IDEOGRAPH, PUNCTUATION, BASE, LEAD, TAIL, JOINER
 
-cdef enum:  # How a word stands to the one before it: after punctuation, after a space, or with no gap.
+cdef enum:  # A word follows the one before it after punctuation, after a space, or with no gap.
     _APART, _SPACED, _TOUCHING
 
 APART, SPACED, TOUCHING = _APART, _SPACED, _TOUCHING
 
 
 def spell(
-    const uint32_t[::1] text not None,
+    const int32_t[::1] text not None,
     const int32_t[::1] starts not None,
     const int32_t[::1] stops not None,
     Vocabulary spellings not None,
@@ -27,19 +27,20 @@ def spell(
     cdef Py_ssize_t k
     with nogil:
         for k in range(starts.shape[0]):
-            ids[k] = spellings.intern(<const int32_t *>&text[starts[k]], stops[k] - starts[k])
+            ids[k] = spellings.intern(&text[starts[k]], stops[k] - starts[k])
     return result
 
 
-cdef inline bint is_apostrophe(uint32_t point) noexcept nogil:
+cdef inline bint is_apostrophe(int32_t point) noexcept nogil:
     return point == c"'" or point == 0x2019 or point == 0x2018 or point == c"`" or point == 0xB4
 
 
-cdef inline bint joins(uint32_t point) noexcept nogil:
-    """Whether a mark belongs to the word that it stands inside."""
+cdef inline bint joins(int32_t point) noexcept nogil:
+    """Whether a punctuation mark belongs to the word that it stands inside."""
     return point == c"-" or point == c"." or point == c"&" or 0x2010 <= point <= 0x2011 or is_apostrophe(point)
 
 
+@cython.final
 cdef class Cutter:
     """Cuts text into words and leaves out punctuation. Scripts without spaces stay in characters or clusters.
 
@@ -48,12 +49,12 @@ cdef class Cutter:
 
     cdef Vocabulary spellings
     cdef object classify
-    cdef uint8_t[::1] kinds  # by code point, plus one
-    cdef const uint32_t[::1] text
-    cdef Py_ssize_t end  # of the segment in hand
+    cdef uint8_t[::1] kinds  # For each code point this has its kind plus one, or 0 until it is seen.
+    cdef const int32_t[::1] text
+    cdef Py_ssize_t end  # The segment in hand ends here.
 
     def __cinit__(self, Vocabulary spellings not None, classify):
-        self.spellings, self.classify, self.kinds = spellings, classify, zeros("B", 0x110000)
+        self.spellings, self.classify, self.kinds = spellings, classify, blank("B", 0x110000)
 
     cdef inline int kind(self, Py_ssize_t k) noexcept nogil:
         return self.kinds[self.text[k]] - 1 if k < self.end else SPACE
@@ -70,22 +71,27 @@ cdef class Cutter:
             if is_apostrophe(self.text[stop]) and self.is_elided(start, stop, further):
                 return stop + 1
             stop = further
-        if start + 2 < stop < self.end and self.text[stop - 2] == c"." == self.text[stop]:  # as in U.S.
+        if start + 2 < stop < self.end and self.text[stop - 2] == c"." == self.text[stop]:  # U.S. keeps its last stop.
             return stop + 1
         return stop
 
-    cdef bint is_elided(self, Py_ssize_t start, Py_ssize_t mark, Py_ssize_t stop) noexcept nogil:
+    cdef bint is_elided(self, Py_ssize_t start, Py_ssize_t apostrophe, Py_ssize_t stop) noexcept nogil:
         """Whether an apostrophe ends a word, as in l'homme and dell'anno, but not in didn't or O'Brien."""
-        return mark - start <= 4 <= stop - mark and c"O" != self.text[mark - 1] < 0x80
+        return apostrophe - start <= 4 <= stop - apostrophe and c"O" != self.text[apostrophe - 1] < 0x80
 
     cdef Py_ssize_t character_end(self, Py_ssize_t k, int kind) noexcept nogil:
-        """Of an ideograph or a syllable with its marks, or of a run of katakana."""
+        """The end of an ideograph or a syllable with its marks, or of a run of katakana."""
         k += 1
         while self.kind(k) == IGNORED or self.kind(k) == kind == KATAKANA:
             k += 1
         return k
 
     cdef Py_ssize_t cluster_end(self, Py_ssize_t k) noexcept nogil:
+        """The end of a cluster of Thai, Lao, Khmer or Myanmar.
+
+        This rule joins more than the tokeniser's does. Words are built from these clusters and shown to the
+        user, so none may end in the middle of a syllable. The tokeniser's are fixed by the stems in saved models.
+        """
         cdef bint wants_consonant = True
         cdef int kind = self.kind(k)
         while True:
@@ -99,15 +105,15 @@ cdef class Cutter:
             if not (kind == TAIL or kind == JOINER or kind == IGNORED or kind == BASE and wants_consonant):
                 return k
 
-    def cut(self, const uint32_t[::1] text not None, const int32_t[::1] lengths not None):
+    def cut(self, const int32_t[::1] text not None, const int32_t[::1] lengths not None):
         """`text` is the code points of segments that have these `lengths`.
 
         Returns each word's id in `spellings`, each word's joint, and each segment's number of words.
         """
-        cdef Buffer words = Buffer(), joints = Buffer(), sizes = Buffer()
-        cdef int32_t *ids = <int32_t *>words.reserve(4 * text.shape[0])
-        cdef uint8_t *joint_of = <uint8_t *>joints.reserve(text.shape[0])
-        cdef Py_ssize_t segment, k, stop, n_words = 0, n_before
+        cdef Ints words = Ints(), sizes = Ints()
+        joints = zeros("B", text.shape[0])
+        cdef uint8_t[::1] joint_of = joints
+        cdef Py_ssize_t segment, k, stop, n_before
         cdef uint8_t joint
         cdef int kind
         self.text, self.end = text, 0
@@ -117,7 +123,7 @@ cdef class Cutter:
                     with gil:
                         self.kinds[text[k]] = self.classify(chr(text[k])) + 1
             for segment in range(lengths.shape[0]):
-                k, joint, n_before = self.end, _APART, n_words
+                k, joint, n_before = self.end, _APART, words.size
                 self.end = min(k + lengths[segment], text.shape[0])
                 while k < self.end:
                     kind, stop = self.kind(k), k + 1
@@ -128,10 +134,8 @@ cdef class Cutter:
                             stop = self.cluster_end(k)
                         else:
                             stop = self.word_end(k) if kind <= DIGIT else self.character_end(k, kind)
-                        ids[n_words] = self.spellings.intern(<const int32_t *>&text[k], stop - k)
-                        joint_of[n_words], joint = joint, _TOUCHING
-                        n_words += 1
+                        joint_of[words.size], joint = joint, _TOUCHING
+                        words.push(self.spellings.intern(&text[k], stop - k))
                     k = stop
-                sizes.push(<int32_t>(n_words - n_before))
-        words.size, joints.size = 4 * n_words, n_words
-        return words.to_array("i"), joints.to_array("B"), sizes.to_array("i")
+                sizes.push(<int32_t>(words.size - n_before))
+        return words.to_array(), joints[:words.size], sizes.to_array()

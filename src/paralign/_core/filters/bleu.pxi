@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int32_t, uint8_t
 
-from paralign._core.common cimport zeros
+from paralign._core.common cimport blank, zeros
 
 cdef enum:
     BLEU_ORDER = 4
@@ -18,9 +18,9 @@ def count_matches(
     """Four numbers a sentence: the output's n-grams, from n = 1, that the reference matches, clipped."""
     result = zeros("i", BLEU_ORDER * (output_offsets.shape[0] - 1))
     cdef int32_t[::1] matches = result
-    # Chains of the reference's tokens by word, each plus one; and as bits, the n-grams used up at each token.
-    cdef int32_t[::1] first_at = zeros("i", n_words), next_at = zeros("i", reference.shape[0])
-    cdef uint8_t[::1] used = zeros("B", reference.shape[0])
+    # These chain the reference's tokens by word. A token counts from 1, so that 0 ends a chain.
+    cdef int32_t[::1] first_at = blank("i", n_words), next_at = blank("i", reference.shape[0])
+    cdef uint8_t[::1] used = blank("B", reference.shape[0])  # Bit n is set once the (n + 1)-gram here is matched.
     cdef Py_ssize_t sentence, i, j, n, i1, j0, j1
     cdef uint8_t found
     with nogil:

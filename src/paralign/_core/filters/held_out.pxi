@@ -2,8 +2,7 @@
 
 from libc.stdint cimport int32_t
 
-from paralign._core.common cimport Buffer, zeros
-from paralign._core.common cimport Vocabulary
+from paralign._core.common cimport Vocabulary, blank, zeros
 
 
 def elsewhere(
@@ -15,15 +14,12 @@ def elsewhere(
     """
     result = zeros("f", keys.shape[0])
     cdef float[::1] sums = result
-    cdef Buffer scratch = Buffer()
-    cdef double *totals
-    cdef double *own
     cdef Py_ssize_t k, part, n_keys = 0
     with nogil:
         for k in range(keys.shape[0]):
             n_keys = max(n_keys, keys[k] + 1)
-        totals = <double *>scratch.zeroed(2 * n_keys * sizeof(double))
-        own = totals + n_keys
+    cdef double[::1] totals = blank("d", n_keys), own = blank("d", n_keys)
+    with nogil:
         for k in range(keys.shape[0]):
             if keys[k] >= 0:
                 totals[keys[k]] += weights[k]

@@ -4,17 +4,17 @@ cimport cython
 from libc.math cimport logf
 from libc.stdint cimport int32_t
 
-from paralign._core.common cimport Buffer, zeros
+from paralign._core.common cimport Ints, blank, zeros
 
 cdef enum:
     ORDER = 4
+    COPIED = -1
 
 cdef struct Hypothesis:
     float score
-    int32_t end, matched  # its last `matched` words are those of the reference up to token `end`
-    int32_t previous  # the hypothesis that it extends
-    int32_t length
-    const int32_t *words  # that it adds
+    int32_t end, matched  # Its last `matched` words are those of the reference up to token `end`.
+    int32_t start, rank  # It extends ``stacks[start, rank]``. The empty hypothesis has a start of -1.
+    int32_t entry  # It adds this entry of the table, or if that is COPIED the source token at `start`.
 
 
 @cython.final
@@ -31,11 +31,11 @@ cdef class Decoder:
     cdef float rewards[ORDER + 1]
     cdef float copying
     cdef Py_ssize_t beam
-    cdef Py_ssize_t j0  # where the reference sentence in hand starts
-    cdef int32_t[::1] first_at, next_at  # chains of the reference's tokens by word, each plus one
-    cdef Buffer stack_memory, size_memory, words
-    cdef Hypothesis *stacks
-    cdef int32_t *sizes
+    cdef Py_ssize_t i0, j0  # The source sentence in hand, and its reference, start at these tokens.
+    cdef int32_t[::1] first_at, next_at  # These chain the reference's tokens by word, counting tokens from 1.
+    cdef Hypothesis[:, ::1] stacks  # Each source position has a row, of which `sizes` are in use.
+    cdef int32_t[::1] sizes
+    cdef Ints words
 
     def __init__(
         self, PhraseTable table not None, source, reference, Py_ssize_t n_words, rewards, copying, beam
@@ -43,78 +43,81 @@ cdef class Decoder:
         self.table, self.rewards, self.copying, self.beam = table, rewards, copying, beam
         self.source, self.source_offsets = source.ids, source.offsets
         self.reference, self.reference_offsets = reference.ids, reference.offsets
-        self.first_at, self.next_at = zeros("i", n_words), zeros("i", self.reference.shape[0])
-        self.stack_memory, self.size_memory = Buffer(), Buffer()
+        self.first_at, self.next_at = blank("i", n_words), blank("i", self.reference.shape[0])
+        self.stacks, self.sizes = blank("fiiiii", source.longest + 1, beam), blank("i", source.longest + 1)
 
     def translate(self, const int32_t[::1] parts not None):
         """The words and offsets of each sentence's translation, made with its part held out of the table."""
         offsets = zeros("i", self.source_offsets.shape[0])
         cdef int32_t[::1] ends = offsets
         cdef Py_ssize_t part, sentence, first, last
-        self.words = Buffer()
+        self.words = Ints()
         with nogil:
             for part in range(parts.shape[0] - 1):
                 first, last = self.source_offsets[parts[part]], self.source_offsets[parts[part + 1]]
                 self.table.add_tokens(first, last, -1)
                 for sentence in range(parts[part], parts[part + 1]):
                     self.search(sentence)
-                    ends[sentence + 1] = <int32_t>(self.words.size // 4)
+                    ends[sentence + 1] = <int32_t>self.words.size
                 self.table.add_tokens(first, last, 1)
-        return self.words.to_array("i"), offsets
+        return self.words.to_array(), offsets
 
     cdef int search(self, Py_ssize_t sentence) except -1 nogil:
         cdef Py_ssize_t i0 = self.source_offsets[sentence], m = self.source_offsets[sentence + 1] - i0
         cdef Py_ssize_t j0 = self.reference_offsets[sentence], j1 = self.reference_offsets[sentence + 1]
         cdef Py_ssize_t i, j, n, phrase, e
-        cdef const Entry *entry
         cdef float score
-        self.j0 = j0
+        self.i0, self.j0 = i0, j0
         for j in range(j1 - 1, j0 - 1, -1):
             self.next_at[j] = self.first_at[self.reference[j]]
             self.first_at[self.reference[j]] = <int32_t>j + 1
-        self.stacks = <Hypothesis *>self.stack_memory.reserve((m + 1) * self.beam * sizeof(Hypothesis))
-        self.sizes = <int32_t *>self.size_memory.zeroed((m + 1) * sizeof(int32_t))
-        self.stacks[0], self.sizes[0] = Hypothesis(0, -1, 0, -1, 0, NULL), 1
+        for i in range(m + 1):
+            self.sizes[i] = 0
+        self.stacks[0, 0], self.sizes[0] = Hypothesis(0, -1, 0, -1, 0, COPIED), 1
         for i in range(m):
             for n in range(self.table.phrases.shape[0]):
                 phrase = self.table.phrases[n, i0 + i]
                 if phrase < 0:
                     break
                 for e in range(self.table.starts[phrase], self.table.starts[phrase + 1]):
-                    entry = <Entry *>self.table.entries.data + e
-                    if entry.count > 0 and self.may_enter(i, i + n + 1, entry):
-                        score = logf(<float>entry.count / (self.table.counts[phrase] + 1))
-                        self.extend(i, i + n + 1, entry.words, entry.length, score)
-            self.extend(i, i + 1, &self.source[i0 + i], 1, self.copying)
+                    if self.table.entries[e].count > 0 and self.may_enter(i, i + n + 1, e):
+                        score = logf(<float>self.table.entries[e].count / (self.table.counts[phrase] + 1))
+                        self.extend(i, i + n + 1, e, score)
+            self.extend(i, i + 1, COPIED, self.copying)
         for j in range(j0, j1):
             self.first_at[self.reference[j]] = 0
         return self.write_best(m)
 
-    cdef inline bint may_enter(self, Py_ssize_t start, Py_ssize_t stop, const Entry *entry) noexcept nogil:
+    cdef inline Py_ssize_t length_of(self, Py_ssize_t entry) noexcept nogil:
+        return 1 if entry == COPIED else self.table.entries[entry].length
+
+    cdef inline int32_t word_of(self, Py_ssize_t entry, Py_ssize_t start, Py_ssize_t k) noexcept nogil:
+        """Word k of what `entry` makes of the source from `start`."""
+        return self.source[self.i0 + start] if entry == COPIED else self.table.words[entry, k]
+
+    cdef inline bint may_enter(self, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t entry) noexcept nogil:
         """Whether the entry could reach the stack at `stop`, were it certain and its words well placed."""
         if self.sizes[stop] < self.beam:
             return True
-        cdef float bound = self.stacks[start * self.beam].score
+        cdef float bound = self.stacks[start, 0].score
         cdef Py_ssize_t k, run = ORDER
-        for k in range(entry.length):
-            run = min(run + 1, ORDER) if self.first_at[entry.words[k]] else 0
+        for k in range(self.table.entries[entry].length):
+            run = min(run + 1, ORDER) if self.first_at[self.table.words[entry, k]] else 0
             bound += self.rewards[run]
-        return bound > self.stacks[(stop + 1) * self.beam - 1].score
+        return bound > self.stacks[stop, self.beam - 1].score
 
-    cdef inline void extend(
-        self, Py_ssize_t start, Py_ssize_t stop, const int32_t *words, int32_t length, float score
-    ) noexcept nogil:
-        """Translates the source from `start` to `stop` by `words`, after each hypothesis at `start`."""
+    cdef inline void extend(self, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t entry, float score) noexcept nogil:
+        """Translates the source from `start` to `stop` by `entry`, after each hypothesis at `start`."""
         cdef Hypothesis longer
-        cdef Py_ssize_t h, k
+        cdef Py_ssize_t rank, k, length = self.length_of(entry)
         # Words that do not join the reference end alike whatever they follow, so only the best need try.
-        cdef Py_ssize_t n_tried = 1 if length and not self.first_at[words[0]] else self.sizes[start]
-        for h in range(start * self.beam, start * self.beam + n_tried):
-            longer = self.stacks[h]
+        cdef bint is_adrift = length and not self.first_at[self.word_of(entry, start, 0)]
+        for rank in range(1 if is_adrift else self.sizes[start]):
+            longer = self.stacks[start, rank]
             longer.score += score
-            longer.previous, longer.words, longer.length = <int32_t>h, words, length
+            longer.start, longer.rank, longer.entry = <int32_t>start, <int32_t>rank, <int32_t>entry
             for k in range(length):
-                self.emit(&longer, words[k])
+                self.emit(&longer, self.word_of(entry, start, k))
             self.offer(&longer, stop)
 
     cdef inline void emit(self, Hypothesis *hypothesis, int32_t word) noexcept nogil:
@@ -137,33 +140,32 @@ cdef class Decoder:
 
     cdef inline void offer(self, const Hypothesis *new, Py_ssize_t position) noexcept nogil:
         """Keeps a stack sorted, best first, with one hypothesis for each state."""
-        cdef Hypothesis *stack = self.stacks + position * self.beam
         cdef Py_ssize_t k = 0, size = self.sizes[position]
-        if size == self.beam and new.score <= stack[size - 1].score:
+        if size == self.beam and new.score <= self.stacks[position, size - 1].score:
             return
-        while k < size and (stack[k].end != new.end or stack[k].matched != new.matched):
+        while k < size and (self.stacks[position, k].end != new.end or self.stacks[position, k].matched != new.matched):
             k += 1
         if k == self.beam:
             k -= 1
         elif k == size:
             self.sizes[position] += 1
-        elif new.score <= stack[k].score:
+        elif new.score <= self.stacks[position, k].score:
             return
-        while k > 0 and stack[k - 1].score < new.score:
-            stack[k] = stack[k - 1]
+        while k > 0 and self.stacks[position, k - 1].score < new.score:
+            self.stacks[position, k] = self.stacks[position, k - 1]
             k -= 1
-        stack[k] = new[0]
+        self.stacks[position, k] = new[0]
 
     cdef int write_best(self, Py_ssize_t m) except -1 nogil:
-        cdef Py_ssize_t k, n = 0, h = m * self.beam
-        cdef int32_t *words
-        while h >= 0:
-            n += self.stacks[h].length
-            h = self.stacks[h].previous
-        words, h = <int32_t *>self.words.extend(4 * n), m * self.beam
-        while h >= 0:
-            n -= self.stacks[h].length
-            for k in range(self.stacks[h].length):
-                words[n + k] = self.stacks[h].words[k]
-            h = self.stacks[h].previous
+        """Adds the words of the best translation of all `m` tokens. They are found last first, and turned round."""
+        cdef Hypothesis step = self.stacks[m, 0]
+        cdef Py_ssize_t k, first = self.words.size, last
+        while step.start >= 0:
+            for k in range(self.length_of(step.entry) - 1, -1, -1):
+                self.words.push(self.word_of(step.entry, step.start, k))
+            step = self.stacks[step.start, step.rank]
+        last = self.words.size - 1
+        while first < last:
+            self.words.items[first], self.words.items[last] = self.words.items[last], self.words.items[first]
+            first, last = first + 1, last - 1
         return 0

@@ -4,12 +4,13 @@ from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 
 from paralign._core.common cimport zeros
 
-# These match filters/segments.py. A kind from 0 up is the script of a letter.
 cdef enum:
-    SPACE = -1
-    OTHER = -2
-    N_SCRIPTS = 64
-    WORD = 100
+    _SPACE = -1  # A character is a space, a letter of a script (from 0 up), or something other.
+    _OTHER = -2
+    _N_SCRIPTS = 64
+    WORD = 100  # Words are counted in hundredths.
+
+SPACE, OTHER, N_SCRIPTS = _SPACE, _OTHER, _N_SCRIPTS
 
 
 def measure(
@@ -27,7 +28,7 @@ def measure(
     and for each script the number of its letters.
     """
     cdef Py_ssize_t n = ends.shape[0], segment, at = 0
-    result = zeros("i", n), zeros("Q", n), zeros("Q", n), zeros("q", N_SCRIPTS)
+    result = zeros("i", n), zeros("Q", n), zeros("Q", n), zeros("q", _N_SCRIPTS)
     cdef int32_t[::1] n_words = result[0]
     cdef uint64_t[::1] scripts = result[1], codes = result[2]
     cdef int64_t[::1] n_letters = result[3]
@@ -43,11 +44,11 @@ def measure(
             while at < ends[segment]:
                 point = points[at]
                 at += 1
-                if kinds[point] == SPACE:
+                if kinds[point] == _SPACE:
                     counted = False
                 elif folded[point]:
                     code = ((code << 29 | code >> 35) ^ folded[point]) * 0x9E3779B97F4A7C15ULL
-                    if kinds[point] != OTHER:
+                    if kinds[point] != _OTHER:
                         seen |= <uint64_t>1 << kinds[point]
                         n_letters[kinds[point]] += 1
                     if shares[point]:

@@ -8,16 +8,20 @@ cimport cython
 from libc.math cimport fabsf, sqrtf
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from paralign._core.common cimport Buffer, zeros
+from paralign._core.common cimport Ints, blank, zeros
 
 cdef enum:
     N_CANDIDATES = 4
-    MARGIN = 2  # empty cells around the grid of a sentence pair, as far as a neighbour can be
+    MARGIN = 2  # The grid of a sentence pair has this many empty cells round it, as far as a neighbour can be.
+    SCATTERED_COST = 200  # Clearing a row after one token costs as much as wiping this many of its cells.
 
 cdef struct Candidate:
-    int32_t token  # of the target
-    int32_t pair  # the id of the two words
+    int32_t token  # This is a token of the target.
+    int32_t pair  # This identifies the two words.
     float belief
+
+cdef struct PairCount:
+    float whole, own  # These are a pair's counts in the whole corpus and in the part in hand.
 
 cdef union Bits:
     float value
@@ -30,17 +34,9 @@ cdef inline float nearness(float x, float y) noexcept nogil:
     return <float>0.03 + near * near * near
 
 
-cdef inline float support(const float *cell, Py_ssize_t width) noexcept nogil:
-    """The belief in the links that continue this one, directly or with one word skipped or swapped."""
-    return cell[-width - 1] + cell[width + 1] + <float>0.5 * (
-        cell[-width - 2] + cell[-2 * width - 1] + cell[width + 2] + cell[2 * width + 1]
-        + cell[1 - width] + cell[width - 1]
-    )
-
-
 @cython.final
 cdef class WordAligner:
-    """`source` and `target` are `filters.bitext.Side`s, and `parts` bounds the parts in sentences.
+    """`source` and `target` are `filters.blocks.Stems`, and `parts` bounds the parts in sentences.
 
     `same` is the pseudo-count of a word with itself, and `null` the weight of staying unlinked.
     """
@@ -48,11 +44,15 @@ cdef class WordAligner:
     cdef const int32_t[::1] source, target, source_offsets, target_offsets, parts
     cdef const float[::1] source_places, target_places, source_counts, target_counts
     cdef float same, null
-    cdef Py_ssize_t n_words, n_pairs, width
-    cdef Buffer candidate_memory, size_memory
-    cdef Candidate *candidates  # N_CANDIDATES for each source token, of which `sizes` are in use
-    cdef uint8_t *sizes
+    cdef Py_ssize_t n_words, n_pairs
+    cdef Candidate[:, ::1] candidates  # Each source token has a row, of which `sizes` are in use.
+    cdef uint8_t[::1] sizes
     cdef float[::1] source_usual, target_usual
+    cdef float[::1] row  # This counts the target words that meet the source word in hand.
+    cdef const float[::1] rarity
+    cdef PairCount[::1] counts
+    cdef float[:, ::1] grid  # This has the beliefs of the sentence pair in hand, by source and target token.
+    cdef float[::1] source_sums, target_sums  # For each of its tokens these sum the ways to explain it.
 
     def __init__(self, source, target, parts, Py_ssize_t n_words, float same, float null):
         self.source, self.source_offsets = source.ids, source.offsets
@@ -60,14 +60,10 @@ cdef class WordAligner:
         self.source_places, self.source_counts = source.places, source.n_elsewhere
         self.target_places, self.target_counts = target.places, target.n_elsewhere
         self.parts, self.n_words, self.same, self.null = parts, n_words, same, null
-        self.width = max(source.longest, target.longest) + 2 * MARGIN
-        self.candidate_memory, self.size_memory = Buffer(), Buffer()
-        self.sizes = <uint8_t *>self.size_memory.zeroed(self.source.shape[0])
-        self.candidates = <Candidate *>self.candidate_memory.reserve(
-            self.source.shape[0] * N_CANDIDATES * sizeof(Candidate)
-        )
-        self.source_usual = zeros("f", self.source.shape[0])
-        self.target_usual = zeros("f", self.target.shape[0])
+        self.sizes, self.candidates = blank("B", len(source.ids)), blank("iif", len(source.ids), N_CANDIDATES)
+        self.source_usual, self.target_usual = zeros("f", len(source.ids)), zeros("f", len(target.ids))
+        self.grid = blank("f", source.longest + 2 * MARGIN, target.longest + 2 * MARGIN)
+        self.source_sums, self.target_sums = blank("f", source.longest), blank("f", target.longest)
 
     def propose(
         self,
@@ -81,9 +77,9 @@ cdef class WordAligner:
         Word w stands at ``tokens[starts[w]:starts[w + 1]]``, and `sentences` has each token's sentence.
         `rarity` weighs each target token.
         """
-        cdef Buffer row_memory = Buffer(), pair_memory = Buffer()
-        cdef float *row = <float *>row_memory.zeroed(self.n_words * sizeof(float))
-        cdef int32_t *pair_of = <int32_t *>pair_memory.zeroed(self.n_words * sizeof(int32_t))
+        self.row, self.rarity = blank("f", self.n_words), rarity
+        cdef float[::1] row = self.row
+        cdef int32_t[::1] pair_of = blank("i", self.n_words)
         cdef Py_ssize_t word, k, c, i, j, first_pair
         cdef Candidate *candidate
         cdef float place
@@ -99,36 +95,28 @@ cdef class WordAligner:
                 first_pair = self.n_pairs
                 for k in range(starts[word], starts[word + 1]):
                     i = tokens[k]
-                    self.keep_best(i, sentences[i], row, &rarity[0])
+                    self.keep_best(i, sentences[i])
                     for c in range(self.sizes[i]):
-                        candidate = self.candidates + i * N_CANDIDATES + c
+                        candidate = &self.candidates[i, c]
                         if pair_of[self.target[candidate.token]] < first_pair:
                             pair_of[self.target[candidate.token]] = <int32_t>self.n_pairs
                             self.n_pairs += 1
                         candidate.pair = pair_of[self.target[candidate.token]]
-                self.clear_row(row, &tokens[0] + starts[word], starts[word + 1] - starts[word], &sentences[0])
+                if SCATTERED_COST * (starts[word + 1] - starts[word]) > self.n_words:
+                    for k in range(self.n_words):
+                        row[k] = 0
+                else:
+                    for k in range(starts[word], starts[word + 1]):
+                        self.clear_row(sentences[tokens[k]])
                 row[word] = 0
 
-    cdef void clear_row(
-        self, float *row, const int32_t *tokens, Py_ssize_t n_tokens, const int32_t *sentences
-    ) noexcept nogil:
-        cdef Py_ssize_t k, j, sentence
-        if 200 * n_tokens > self.n_words:  # For a frequent word, wiping the row beats retracing it.
-            for k in range(self.n_words):
-                row[k] = 0
-            return
-        for k in range(n_tokens):
-            sentence = sentences[tokens[k]]
-            for j in range(self.target_offsets[sentence], self.target_offsets[sentence + 1]):
-                row[self.target[j]] = 0
+    cdef inline void clear_row(self, Py_ssize_t sentence) noexcept nogil:
+        cdef Py_ssize_t j
+        for j in range(self.target_offsets[sentence], self.target_offsets[sentence + 1]):
+            self.row[self.target[j]] = 0
 
-    cdef void keep_best(
-        self, Py_ssize_t i, Py_ssize_t sentence, const float *row, const float *rarity
-    ) noexcept nogil:
+    cdef void keep_best(self, Py_ssize_t i, Py_ssize_t sentence) noexcept nogil:
         """Fills token i's candidates, with beliefs that sum to 1. A token pair is no evidence for itself."""
-        cdef Candidate *best = self.candidates + i * N_CANDIDATES
-        cdef const int32_t *words = &self.target[0]
-        cdef const float *places = &self.target_places[0]
         cdef Py_ssize_t j, c, size = 0
         cdef float near, total = 0, place = self.source_places[i]
         # Positive floats order as their bits do. With the token below them, ranking takes no branches.
@@ -138,124 +126,119 @@ cdef class WordAligner:
         for c in range(N_CANDIDATES):
             ranked[c] = 0
         for j in range(self.target_offsets[sentence], self.target_offsets[sentence + 1]):
-            near = nearness(place, places[j])
-            score.value = (row[words[j]] - near) * near * rarity[j]
+            near = nearness(place, self.target_places[j])
+            score.value = (self.row[self.target[j]] - near) * near * self.rarity[j]
             key = score.bits * <int64_t>0x100000000LL + j
             for c in range(N_CANDIDATES):
                 higher, key = max(ranked[c], key), min(ranked[c], key)
                 ranked[c] = higher
         for c in range(N_CANDIDATES):
             score.bits = <int32_t>(ranked[c] >> 32)
-            best[c].token, best[c].belief = <int32_t>(ranked[c] & 0x7FFFFFFF), score.value
+            self.candidates[i, c] = Candidate(<int32_t>(ranked[c] & 0x7FFFFFFF), 0, score.value)
             size += score.value > <float>1e-4  # Less is left over from rounding.
         for c in range(size):
-            total += best[c].belief
+            total += self.candidates[i, c].belief
         for c in range(size):
-            best[c].belief /= total
+            self.candidates[i, c].belief /= total
         self.sizes[i] = <uint8_t>size
 
     def refine(self, float cohesion, float floor):
         """One round. A neighbouring link multiplies a weight by ``1 + cohesion``; below `floor` it goes."""
-        cdef Buffer count_memory = Buffer(), grid_memory = Buffer(), sum_memory = Buffer()
-        # For each pair of words, its count in the whole corpus and then its count in the part in hand.
-        cdef float *counts = <float *>count_memory.zeroed(2 * self.n_pairs * sizeof(float))
-        cdef float *grid = <float *>grid_memory.zeroed(self.width * self.width * sizeof(float))
-        cdef float *sums = <float *>sum_memory.zeroed(2 * self.width * sizeof(float))
+        self.counts = blank("ff", self.n_pairs)
         cdef Py_ssize_t part, sentence, first, last, i, c
-        cdef Buffer touched = Buffer()
+        cdef Ints touched = Ints()
         cdef Candidate *candidate
         with nogil:
             for i in range(self.source.shape[0]):
                 for c in range(self.sizes[i]):
-                    candidate = self.candidates + i * N_CANDIDATES + c
-                    counts[2 * candidate.pair] += candidate.belief
+                    candidate = &self.candidates[i, c]
+                    self.counts[candidate.pair].whole += candidate.belief
             for part in range(self.parts.shape[0] - 1):
                 first, last = self.parts[part], self.parts[part + 1]
                 touched.size = 0
                 for i in range(self.source_offsets[first], self.source_offsets[last]):
                     for c in range(self.sizes[i]):
-                        candidate = self.candidates + i * N_CANDIDATES + c
-                        if counts[2 * candidate.pair + 1] == 0:
+                        candidate = &self.candidates[i, c]
+                        if self.counts[candidate.pair].own == 0:
                             touched.push(candidate.pair)
-                        counts[2 * candidate.pair + 1] += candidate.belief
+                        self.counts[candidate.pair].own += candidate.belief
                 for sentence in range(first, last):
                     if cohesion:
-                        self.mark(sentence, grid, 1)
-                    self.weigh(sentence, counts, grid, cohesion, sums)
+                        self.draw(sentence, 1)
+                    self.weigh(sentence, cohesion)
                     if cohesion:
-                        self.mark(sentence, grid, 0)
-                    self.believe(sentence, counts, sums, floor)
-                for c in range(touched.size // 4):
-                    counts[2 * (<int32_t *>touched.data)[c] + 1] = 0
+                        self.draw(sentence, 0)
+                    self.believe(sentence, floor)
+                for c in range(touched.size):
+                    self.counts[touched.items[c]].own = 0
 
-    cdef void mark(self, Py_ssize_t sentence, float *grid, float scale) noexcept nogil:
+    cdef void draw(self, Py_ssize_t sentence, float scale) noexcept nogil:
         """Writes the beliefs, times `scale`, into the grid. The sentences' starts and ends count as links."""
         cdef Py_ssize_t i, c, i0 = self.source_offsets[sentence], j0 = self.target_offsets[sentence]
         cdef Py_ssize_t m = self.source_offsets[sentence + 1] - i0, n = self.target_offsets[sentence + 1] - j0
         cdef const Candidate *candidate
-        grid += MARGIN * self.width + MARGIN
-        grid[-self.width - 1] = grid[m * self.width + n] = scale
+        self.grid[MARGIN - 1, MARGIN - 1] = self.grid[MARGIN + m, MARGIN + n] = scale
         for i in range(m):
             for c in range(self.sizes[i0 + i]):
-                candidate = self.candidates + (i0 + i) * N_CANDIDATES + c
-                grid[i * self.width + candidate.token - j0] = scale * candidate.belief
+                candidate = &self.candidates[i0 + i, c]
+                self.grid[MARGIN + i, MARGIN + candidate.token - j0] = scale * candidate.belief
 
-    cdef inline float count(
-        self, const float *counts, Py_ssize_t i, const Candidate *candidate
-    ) noexcept nogil:
-        cdef float n = max(counts[2 * candidate.pair] - counts[2 * candidate.pair + 1], <float>0)
+    cdef inline float support(self, Py_ssize_t x, Py_ssize_t y) noexcept nogil:
+        """The belief in the links that continue this cell's, directly or with one word skipped or swapped."""
+        return self.grid[x - 1, y - 1] + self.grid[x + 1, y + 1] + <float>0.5 * (
+            self.grid[x - 1, y - 2] + self.grid[x - 2, y - 1] + self.grid[x + 1, y + 2] + self.grid[x + 2, y + 1]
+            + self.grid[x - 1, y + 1] + self.grid[x + 1, y - 1]
+        )
+
+    cdef inline float count(self, Py_ssize_t i, const Candidate *candidate) noexcept nogil:
+        cdef float n = max(self.counts[candidate.pair].whole - self.counts[candidate.pair].own, <float>0)
         return n + self.same if self.source[i] == self.target[candidate.token] else n
 
-    cdef void weigh(
-        self, Py_ssize_t sentence, const float *counts, const float *grid, float cohesion, float *sums
-    ) noexcept nogil:
+    cdef void weigh(self, Py_ssize_t sentence, float cohesion) noexcept nogil:
         """Turns each belief into count times prior, and sums the probabilities that explain each token."""
         cdef Py_ssize_t i, j, c, i0 = self.source_offsets[sentence], j0 = self.target_offsets[sentence]
         cdef Candidate *candidate
         cdef float weight, per_source
-        grid += MARGIN * self.width + MARGIN
         for j in range(self.target_offsets[sentence + 1] - j0):
-            sums[self.width + j] = self.null
+            self.target_sums[j] = self.null
         for i in range(i0, self.source_offsets[sentence + 1]):
-            sums[i - i0] = self.null
+            self.source_sums[i - i0] = self.null
             per_source = 1 / (self.source_counts[i] + self.same)
             for c in range(self.sizes[i]):
-                candidate = self.candidates + i * N_CANDIDATES + c
+                candidate = &self.candidates[i, c]
                 j = candidate.token
-                weight = self.count(counts, i, candidate)
+                weight = self.count(i, candidate)
                 weight *= nearness(self.source_places[i], self.target_places[j])
                 if cohesion:
-                    weight *= 1 + cohesion * support(grid + (i - i0) * self.width + j - j0, self.width)
+                    weight *= 1 + cohesion * self.support(MARGIN + i - i0, MARGIN + j - j0)
                 candidate.belief = weight
-                sums[i - i0] += weight / (self.target_counts[j] + self.same)
-                sums[self.width + j - j0] += weight * per_source
+                self.source_sums[i - i0] += weight / (self.target_counts[j] + self.same)
+                self.target_sums[j - j0] += weight * per_source
 
-    cdef void believe(
-        self, Py_ssize_t sentence, const float *counts, const float *sums, float floor
-    ) noexcept nogil:
+    cdef void believe(self, Py_ssize_t sentence, float floor) noexcept nogil:
         """Turns the weights into beliefs: the product of both directions' posteriors, to the power 3/4."""
         cdef Py_ssize_t i, j, c, size, i0 = self.source_offsets[sentence], j0 = self.target_offsets[sentence]
-        cdef Candidate *candidates
+        cdef Candidate candidate
         cdef float per_source, per_target, mean, belief, linked
         for j in range(j0, self.target_offsets[sentence + 1]):
             self.target_usual[j] = 0
         for i in range(i0, self.source_offsets[sentence + 1]):
-            candidates, size = self.candidates + i * N_CANDIDATES, 0
+            size = 0
             per_source = 1 / (self.source_counts[i] + self.same)
             self.source_usual[i] = 0
             for c in range(self.sizes[i]):
-                j = candidates[c].token
+                candidate = self.candidates[i, c]
+                j = candidate.token
                 per_target = 1 / (self.target_counts[j] + self.same)
-                mean = candidates[c].belief * sqrtf(
-                    per_source * per_target / (sums[i - i0] * sums[self.width + j - j0])
+                mean = candidate.belief * sqrtf(
+                    per_source * per_target / (self.source_sums[i - i0] * self.target_sums[j - j0])
                 )
                 belief = mean * sqrtf(mean)
                 if belief > floor:
-                    linked = mean * self.count(counts, i, candidates + c)
+                    linked = mean * self.count(i, &candidate)
                     self.source_usual[i] += linked * per_source
                     self.target_usual[j] += linked * per_target
-                    candidates[size] = candidates[c]
-                    candidates[size].belief = belief
+                    self.candidates[i, size] = Candidate(candidate.token, candidate.pair, belief)
                     size += 1
             self.sizes[i] = <uint8_t>size
 
@@ -263,25 +246,25 @@ cdef class WordAligner:
         """For each source token, and each target token, how often its word is translated as it is here."""
         return self.source_usual, self.target_usual
 
-    def links(self, float least):
+    def partners(self, float least):
         """Each source token's target token, or -1. They are each other's best, with a belief over `least`."""
         result = zeros("i", self.source.shape[0])
-        cdef int32_t[::1] links = result
-        cdef float[::1] beliefs = zeros("f", self.target.shape[0])
-        cdef int32_t[::1] partners = zeros("i", self.target.shape[0])
+        cdef int32_t[::1] targets = result
+        cdef float[::1] beliefs = blank("f", self.target.shape[0])
+        cdef int32_t[::1] sources = blank("i", self.target.shape[0])
         cdef const Candidate *candidate
         cdef Py_ssize_t i, c
         cdef float best
         with nogil:
             for i in range(self.source.shape[0]):
-                links[i], best = -1, least
+                targets[i], best = -1, least
                 for c in range(self.sizes[i]):
-                    candidate = self.candidates + i * N_CANDIDATES + c
+                    candidate = &self.candidates[i, c]
                     if candidate.belief > best:
-                        links[i], best = candidate.token, candidate.belief
+                        targets[i], best = candidate.token, candidate.belief
                     if candidate.belief > beliefs[candidate.token]:
-                        partners[candidate.token], beliefs[candidate.token] = <int32_t>i, candidate.belief
+                        sources[candidate.token], beliefs[candidate.token] = <int32_t>i, candidate.belief
             for i in range(self.source.shape[0]):
-                if links[i] >= 0 and partners[links[i]] != i:
-                    links[i] = -1
+                if targets[i] >= 0 and sources[targets[i]] != i:
+                    targets[i] = -1
         return result

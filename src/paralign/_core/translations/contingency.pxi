@@ -4,12 +4,13 @@ The table of all pairs is never stored. Each source unit's row is summed from it
 best cells are kept. That takes the product of the two sides' sizes for each segment.
 """
 
+cimport cython
 from libc.math cimport log, sqrt
 from libc.stdint cimport int32_t
 
-from paralign._core.common cimport Buffer, zeros
-from paralign._core.common cimport Vocabulary
+from paralign._core.common cimport Ints, Vocabulary, blank, grown, zeros
 
+from paralign._core.anchors import bigram_sets
 from paralign._core.common import postings
 
 cdef extern from *:
@@ -25,8 +26,12 @@ cdef extern from *:
 cdef enum:
     _LOGLIKE, _COSINE, _COEFFICIENTS
 
+cdef enum:
+    AHEAD = 3  # A segment's units are fetched into the cache this many segments before they are read.
+
 cdef struct Tally:
-    int32_t n_both, last_segment  # the latter plus one
+    int32_t n_both
+    int32_t last_segment  # Segments count from 1 here, so that 0 is none.
 
 cdef struct Cell:
     int32_t column, n_both
@@ -35,23 +40,10 @@ cdef struct Cell:
 LOGLIKE, COSINE, COEFFICIENTS = _LOGLIKE, _COSINE, _COEFFICIENTS
 
 
-cdef inline double log_likelihood(
-    Py_ssize_t n_both, Py_ssize_t n_source, Py_ssize_t n_target, Py_ssize_t n, const double *x_log_x
-) noexcept nogil:
-    """Half of Dunning's G², as Ribeiro, Lopes and Mexia print it; 0 unless the two attract each other."""
-    if <double>n_both * n <= <double>n_source * n_target:
-        return 0
-    return (
-        x_log_x[n_both] + x_log_x[n_source - n_both] + x_log_x[n_target - n_both]
-        + x_log_x[n - n_source - n_target + n_both] + x_log_x[n]
-        - x_log_x[n_source] - x_log_x[n - n_source] - x_log_x[n_target] - x_log_x[n - n_target]
-    )
-
-
 def count_segments(const int32_t[::1] ids not None, const int32_t[::1] offsets not None, Py_ssize_t n_units):
     """For each unit, the number of segments that hold it."""
     result = zeros("i", n_units)
-    cdef int32_t[::1] counts = result, last = zeros("i", n_units)
+    cdef int32_t[::1] counts = result, last = blank("i", n_units)
     cdef Py_ssize_t segment, k
     with nogil:
         for segment in range(1, offsets.shape[0]):
@@ -61,33 +53,33 @@ def count_segments(const int32_t[::1] ids not None, const int32_t[::1] offsets n
     return result
 
 
+@cython.final
 cdef class Likeness:
     """Nazar's `l` and `sim` for a word of `source` and a word of `target`."""
 
     cdef Vocabulary source, target
+    cdef const int32_t[::1] source_grams, source_offsets, target_grams, target_offsets
 
     def __cinit__(self, Vocabulary source not None, Vocabulary target not None):
+        cdef Vocabulary grams = Vocabulary()
         self.source, self.target = source, target
+        self.source_grams, self.source_offsets = bigram_sets(source, grams)
+        self.target_grams, self.target_offsets = bigram_sets(target, grams)
 
     cdef double length_ratio(self, Py_ssize_t source, Py_ssize_t target) noexcept nogil:
         cdef double a = self.source.length(source), b = self.target.length(target)
         return 1 if min(a, b) >= 0.75 * max(a, b) else min(a, b) / max(a, b)
 
     cdef double dice(self, Py_ssize_t source, Py_ssize_t target) noexcept nogil:
-        """Of the two sets of character bigrams."""
-        cdef const int32_t *a = self.source.spelling(source)
-        cdef const int32_t *b = self.target.spelling(target)
-        cdef Py_ssize_t n_a = self.source.length(source) - 1, n_b = self.target.length(target) - 1
-        cdef Py_ssize_t k, n_shared = 0, n_distinct = 0
-        for k in range(n_a):
-            n_shared += holds(b, n_b, a + k) and not holds(a, k, a + k)
-        if n_shared == 0:
-            return 0
-        for k in range(n_a):
-            n_distinct += not holds(a, k, a + k)
-        for k in range(n_b):
-            n_distinct += not holds(b, k, b + k)
-        return 2.0 * n_shared / n_distinct
+        """The Dice coefficient of two words' bigrams. `NgramIndex` has the same for all pairs at once."""
+        cdef Py_ssize_t i0 = self.source_offsets[source], i1 = self.source_offsets[source + 1]
+        cdef Py_ssize_t j0 = self.target_offsets[target], j1 = self.target_offsets[target + 1]
+        cdef Py_ssize_t i, j
+        cdef int32_t n_shared = 0
+        for i in range(i0, i1):
+            for j in range(j0, j1):
+                n_shared += self.source_grams[i] == self.target_grams[j]
+        return 2.0 * n_shared / (i1 - i0 + j1 - j0) if n_shared else 0
 
     def of(self, const int32_t[::1] sources not None, const int32_t[::1] targets not None):
         """`sim` for each pair of word ids."""
@@ -100,14 +92,7 @@ cdef class Likeness:
         return result
 
 
-cdef inline bint holds(const int32_t *word, Py_ssize_t n_bigrams, const int32_t *bigram) noexcept nogil:
-    cdef Py_ssize_t k
-    cdef bint found = False
-    for k in range(n_bigrams):
-        found |= (word[k] == bigram[0]) & (word[k + 1] == bigram[1])
-    return found
-
-
+@cython.final
 cdef class Contingency:
     """`source` and `target` have the `ids` of their units, segments' `offsets`, and `counts` of segments.
 
@@ -116,7 +101,7 @@ cdef class Contingency:
     """
 
     cdef const int32_t[::1] starts, segments, ids, offsets, source_counts, target_counts
-    cdef double[::1] x_log_x  # for each count, if the measure is LOGLIKE
+    cdef double[::1] x_log_x  # This has a value for each count, if the measure is LOGLIKE.
     cdef int measure
     cdef int32_t least_both, least_count
     cdef Likeness likeness
@@ -129,35 +114,49 @@ cdef class Contingency:
         self.source_counts, self.target_counts = source.counts, target.counts
         self.measure, self.likeness = measure, likeness
         self.least_both, self.least_count = least_both, least_count
-        self.x_log_x = zeros("d", self.offsets.shape[0] if measure == _LOGLIKE else 0)
+        self.x_log_x = blank("d", self.offsets.shape[0] if measure == _LOGLIKE else 0)
         cdef Py_ssize_t x
         for x in range(1, self.x_log_x.shape[0]):
             self.x_log_x[x] = x * log(<double>x)
+
+    cdef inline double log_likelihood(self, Py_ssize_t n_both, Py_ssize_t a, Py_ssize_t b) noexcept nogil:
+        """Half of Dunning's G², as Ribeiro, Lopes and Mexia print it; 0 unless the two attract each other.
+
+        `a` and `b` are the numbers of segments that hold each of the two units.
+        """
+        cdef Py_ssize_t n = self.offsets.shape[0] - 1
+        if <double>n_both * n <= <double>a * b:
+            return 0
+        return (
+            self.x_log_x[n_both] + self.x_log_x[a - n_both] + self.x_log_x[b - n_both]
+            + self.x_log_x[n - a - b + n_both] + self.x_log_x[n]
+            - self.x_log_x[a] - self.x_log_x[n - a] - self.x_log_x[b] - self.x_log_x[n - b]
+        )
 
     cdef double score(self, Py_ssize_t row, Py_ssize_t column, int32_t n_both, double bar) noexcept nogil:
         """The pair's score. If that cannot exceed `bar`, it may be given as 0."""
         cdef double a = self.source_counts[row], b = self.target_counts[column], n = self.offsets.shape[0] - 1
         cdef double value
         if self.measure == _LOGLIKE:
-            return log_likelihood(n_both, <Py_ssize_t>a, <Py_ssize_t>b, <Py_ssize_t>n, &self.x_log_x[0])
-        if self.measure == _COSINE:  # of what exceeds chance
+            return self.log_likelihood(n_both, self.source_counts[row], self.target_counts[column])
+        if self.measure == _COSINE:  # Only what exceeds chance counts.
             return (n_both - a * b / (n + 1)) / sqrt(a * b)
         value = self.likeness.length_ratio(row, column) + n_both / sqrt(a * b)
         return value + self.likeness.dice(row, column) if value + 1 > bar else 0
 
-    cdef Py_ssize_t sum_row(self, Py_ssize_t row, Tally *tallies, int32_t *met) noexcept nogil:
-        cdef Py_ssize_t at, k, stop = self.starts[row + 1], n_met = 0
-        cdef int32_t unit, segment, previous = -1
-        cdef const int32_t *ids = &self.ids[0]
+    cdef Py_ssize_t sum_row(self, Py_ssize_t row, Tally[::1] tallies, int32_t[::1] met) noexcept nogil:
+        """Tallies the target units that share a segment with a source unit, and lists them in `met`."""
+        cdef Py_ssize_t at, k, stop = self.starts[row + 1], n_met = 0, last_id = self.ids.shape[0] - 1
+        cdef int32_t unit, segment, coming, previous = -1
         cdef Tally tally
         for at in range(self.starts[row], stop):
-            segment = self.segments[at]
-            prefetch(&self.offsets[self.segments[min(at + 6, stop - 1)]])
-            prefetch(ids + self.offsets[self.segments[min(at + 3, stop - 1)]])
-            prefetch(ids + self.offsets[self.segments[min(at + 3, stop - 1)] + 1])
+            segment, coming = self.segments[at], self.segments[min(at + AHEAD, stop - 1)]
+            prefetch(&self.offsets[self.segments[min(at + 2 * AHEAD, stop - 1)]])
+            prefetch(&self.ids[min(self.offsets[coming], last_id)])
+            prefetch(&self.ids[min(self.offsets[coming + 1], last_id)])
             if segment != previous:
                 for k in range(self.offsets[segment], self.offsets[segment + 1]):
-                    unit = ids[k]
+                    unit = self.ids[k]
                     tally, met[n_met] = tallies[unit], unit
                     n_met += tally.n_both == 0
                     tallies[unit] = Tally(tally.n_both + (tally.last_segment != segment + 1), segment + 1)
@@ -169,11 +168,11 @@ cdef class Contingency:
 
         Returns rows, columns, counts of segments and scores. It may run on many threads.
         """
-        cdef Buffer scratch = Buffer(), touched = Buffer(), kept = Buffer()
-        cdef Buffer rows = Buffer(), columns = Buffer(), counts = Buffer(), scores = Buffer()
-        cdef Tally *tallies = <Tally *>scratch.zeroed(self.target_counts.shape[0] * sizeof(Tally))
-        cdef int32_t *met = <int32_t *>touched.reserve(4 * (self.target_counts.shape[0] + 1))
-        cdef Cell *cells = <Cell *>kept.reserve((n_best + 1) * sizeof(Cell))
+        cdef Ints rows = Ints(), columns = Ints(), counts = Ints()
+        cdef double[::1] scores = blank("d", 0)
+        cdef Tally[::1] tallies = blank("ii", self.target_counts.shape[0])
+        cdef int32_t[::1] met = blank("i", self.target_counts.shape[0] + 1)
+        cdef Cell[::1] cells = blank("iid", n_best + 1)
         cdef Py_ssize_t row = first, k, at, n_met, n_cells
         cdef Cell cell
         cdef double bar
@@ -193,10 +192,17 @@ cdef class Contingency:
                             at -= 1
                         cells[at], n_cells = cell, min(n_cells + 1, n_best)
                         bar = cells[n_best - 1].score if n_cells == n_best else 0
+                if rows.size + n_cells > scores.shape[0]:
+                    with gil:
+                        scores = grown(scores, rows.size + n_cells)
                 for k in range(n_cells):
+                    scores[rows.size] = cells[k].score
                     rows.push(<int32_t>row)
                     columns.push(cells[k].column)
                     counts.push(cells[k].n_both)
-                    (<double *>scores.extend(8))[0] = cells[k].score
                 row += step
-        return rows.to_array("i"), columns.to_array("i"), counts.to_array("i"), scores.to_array("d")
+        result = zeros("d", rows.size)
+        cdef double[::1] kept_scores = result
+        for k in range(rows.size):
+            kept_scores[k] = scores[k]
+        return rows.to_array(), columns.to_array(), counts.to_array(), result

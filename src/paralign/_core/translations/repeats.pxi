@@ -1,11 +1,17 @@
 """Finds known runs of words in a text, or cuts the text into the best of them."""
 
-from libc.stdint cimport int32_t, uint8_t
+cimport cython
+from libc.stdint cimport INT32_MAX, int32_t, uint8_t
 
-from paralign._core.common cimport Buffer, zeros
-from paralign._core.common cimport Vocabulary
+from paralign._core.common cimport Ints, Vocabulary, blank, zeros
+
+cdef enum:
+    NO_RUN = -1
+    NO_LONGER_RUN = -2
+    INSIDE_RUN = -2
 
 
+@cython.final
 cdef class RunFinder:
     """Run r is the `lengths[r]` words of the text `ids` from `firsts[r]` on.
 
@@ -14,9 +20,9 @@ cdef class RunFinder:
 
     cdef const int32_t[::1] ids
     cdef const uint8_t[::1] continues
-    cdef Vocabulary prefixes  # whose "characters" are word ids
-    cdef int32_t[::1] run_of  # by prefix, plus one
-    cdef int32_t[::1] longest  # by first word
+    cdef Vocabulary prefixes  # The "characters" of these words are word ids.
+    cdef int32_t[::1] run_of  # For each prefix this has the run that it is, plus one.
+    cdef int32_t[::1] longest  # For each word this has the length of the longest run that starts with it.
 
     def __cinit__(
         self,
@@ -29,7 +35,7 @@ cdef class RunFinder:
         cdef Py_ssize_t run, length
         cdef int32_t prefix = 0
         self.ids, self.continues, self.prefixes = ids, continues, Vocabulary()
-        self.run_of, self.longest = zeros("i", sum(lengths)), zeros("i", n_words)
+        self.run_of, self.longest = blank("i", sum(lengths)), blank("i", n_words)
         with nogil:
             for run in range(firsts.shape[0]):
                 for length in range(min(lengths[run], 2), lengths[run] + 1):
@@ -38,17 +44,17 @@ cdef class RunFinder:
                 self.longest[ids[firsts[run]]] = max(self.longest[ids[firsts[run]]], lengths[run])
 
     cdef inline int32_t run_at(self, Py_ssize_t k, Py_ssize_t length) noexcept nogil:
-        """The run of `length` words at k; else -1, or -2 if there is no longer one either."""
+        """The run of `length` words at k; else NO_RUN, or NO_LONGER_RUN if no longer one is there either."""
         if length > self.longest[self.ids[k]] or k + length > self.ids.shape[0]:
-            return -2
+            return NO_LONGER_RUN
         if length > 1 and not self.continues[k + length - 1]:
-            return -2
+            return NO_LONGER_RUN
         cdef int32_t prefix = self.prefixes.find(&self.ids[k], length)
-        return self.run_of[prefix] - 1 if prefix >= 0 else -1 if length == 1 else -2
+        return self.run_of[prefix] - 1 if prefix >= 0 else NO_RUN if length == 1 else NO_LONGER_RUN
 
     def locate(self, const int32_t[::1] offsets not None, Py_ssize_t step, Py_ssize_t shortest):
         """The runs of `shortest` words or more in every `step`-th segment, and those segments' offsets."""
-        cdef Buffer found = Buffer(), ends = Buffer()
+        cdef Ints found = Ints(), ends = Ints()
         cdef Py_ssize_t segment, k, length
         cdef int32_t run
         with nogil:
@@ -57,17 +63,17 @@ cdef class RunFinder:
                 if segment % step:
                     continue
                 for k in range(offsets[segment], offsets[segment + 1]):
-                    length, run = shortest, -1
-                    while run != -2:
+                    length, run = shortest, NO_RUN
+                    while run != NO_LONGER_RUN:
                         run = self.run_at(k, length)
                         length += 1
                         if run >= 0:
                             found.push(run)
-                if found.size // 4 > 0x7FFFFFFF:
+                if found.size > INT32_MAX:
                     with gil:
                         raise MemoryError("too many terms to count")
-                ends.push(<int32_t>(found.size // 4))
-        return found.to_array("i"), ends.to_array("i")
+                ends.push(<int32_t>found.size)
+        return found.to_array(), ends.to_array()
 
     def cut(self, const int32_t[::1] starts, const int32_t[::1] stops, const double[::1] values):
         """Covers each stretch with the runs whose `values` have the largest sum. A lone word is worth 0.
@@ -75,29 +81,32 @@ cdef class RunFinder:
         For each word of each stretch in turn, returns the chosen run of two or more that starts with it;
         or -2 inside one; or -1. It may run on many threads.
         """
-        cdef Buffer result = Buffer(), sums = Buffer(), steps = Buffer()
-        cdef Py_ssize_t stretch, start, n, k, length
-        cdef double *best  # from each word to the end of the stretch
-        cdef int32_t *chosen
-        cdef int32_t *step
+        cdef Py_ssize_t stretch, start, n, k, length, done = 0, longest = 0
+        for stretch in range(starts.shape[0]):
+            done += stops[stretch] - starts[stretch]
+            longest = max(longest, stops[stretch] - starts[stretch])
+        result = zeros("i", done)
+        cdef int32_t[::1] chosen = result, step = blank("i", longest)
+        cdef double[::1] best = blank("d", longest + 1)  # This is the best sum from each word to the stretch's end.
         cdef int32_t run
         with nogil:
+            done = 0
             for stretch in range(starts.shape[0]):
                 start, n = starts[stretch], stops[stretch] - starts[stretch]
-                chosen = <int32_t *>result.extend(4 * n)
-                best, step = <double *>sums.zeroed(8 * (n + 1)), <int32_t *>steps.reserve(4 * n)
+                best[n] = 0
                 for k in range(n - 1, -1, -1):
-                    best[k], step[k], chosen[k] = best[k + 1], 1, -1
+                    best[k], step[k], chosen[done + k] = best[k + 1], 1, NO_RUN
                     for length in range(1, n - k + 1):
                         run = self.run_at(start + k, length)
-                        if run == -2:
+                        if run == NO_LONGER_RUN:
                             break
                         if run >= 0 and values[run] + best[k + length] > best[k]:
                             best[k], step[k] = values[run] + best[k + length], <int32_t>length
-                            chosen[k] = run if length > 1 else -1
+                            chosen[done + k] = run if length > 1 else NO_RUN
                 k = 0
                 while k < n:
                     for length in range(1, step[k]):
-                        chosen[k + length] = -2
+                        chosen[done + k + length] = INSIDE_RUN
                     k += step[k]
-        return result.to_array("i")
+                done += n
+        return result

@@ -61,7 +61,7 @@ def elsewhere(keys: Ints, parts: Ints, weights: ArrayLike | None = None) -> NDAr
     return np.asarray(kernel.elsewhere(keys, weights, parts))
 
 
-class Side:
+class Stems:
     """One language's tokens. Sentence k is ``ids[offsets[k]:offsets[k + 1]]``.
 
     For each token, `sentences` has its sentence, `places` its place in it from 0 to 1, and `n_elsewhere`
@@ -82,7 +82,7 @@ class Side:
         return np.bincount(self.sentences, np.asarray(values), len(self.sizes)).astype(float)
 
 
-class Bitext:
+class Block:
     """Both sides in one vocabulary of stems. `parts` bounds the parts in sentences.
 
     `documents` has each sentence pair's document. A pair that cannot be linked has no tokens.
@@ -99,7 +99,7 @@ class Bitext:
         sizes = np.array([np.diff(side.offsets) for side in sides], np.int32)
         usable = (sizes.min(axis=0) > 0) & (sizes.max(axis=0) <= SETTINGS.max_tokens)
         self.source, self.target = (
-            Side(
+            Stems(
                 np.asarray(stem_of)[np.asarray(side.ids)[np.repeat(usable, size)]], size * usable, self.parts
             )
             for side, size in zip(sides, sizes, strict=True)

@@ -1,1 +1,0 @@
-include "anchors/band.pxd"

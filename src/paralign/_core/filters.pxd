@@ -1,1 +1,0 @@
-include "filters/phrase_table.pxd"
