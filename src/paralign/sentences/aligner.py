@@ -12,19 +12,25 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import os
     from collections.abc import Iterable
-    from typing import Any, Self, TypeVar
+    from typing import Any, Literal, Self, TypeVar, overload
 
     from paralign.lexicon.dictionary import DictionaryLike
     from paralign.sentences.alignment import Alignment
+    from paralign.sentences.links import Links
 
     AnyAligner = TypeVar("AnyAligner", bound="Aligner")
+    OrderedMethod = Literal["default", "length", "gale-church", "champollion", "fast-champollion"]
 
 
 class Aligner:
-    """Aligns sentences. It can be pickled, and many threads may align with one at the same time.
+    """Aligns sentences. Many threads may align with one at the same time.
+
+    Pickle it to pass it between processes that run one version of paralign. To keep what it learned, use
+    `save`, whose files every later version opens.
 
     dictionary: a `Dictionary`, a path, a list of those, a mapping or (source, target) pairs.
-    method: "default", or the name of a published method.
+    method: "default", "length", "gale-church", "champollion", "fast-champollion" or "coefficients".
+        The last gives `Links`, which may cross, and the others give an `Alignment`.
     passes: how often the texts are searched. The first learns nothing; the default is as many as help.
     max_bead: the most sentences on one side of a bead, up to 6.
     threads: all cores by default. The result does not depend on it.
@@ -45,19 +51,20 @@ class Aligner:
 
     def align(
         self, source: Iterable[str], target: Iterable[str], *, anchors: Iterable[tuple[int, int]] = ()
-    ) -> Alignment:
-        """Aligns two sequences of sentences. Each of `anchors` is two sentence numbers that share a bead.
+    ) -> Alignment | Links:
+        """Aligns the sentences of `source` with those of `target`.
 
+        Each of `anchors` is the numbers of a source and a target sentence that must share a bead.
         Texts that seem unrelated get low scores and a `UserWarning`.
         """
         return _warned(self._engine.run([Pair(source, target, anchors)]).alignments)[0]
 
     def align_many(self, pairs: Iterable[tuple[Iterable[str], Iterable[str]]]) -> list[Alignment]:
-        """Aligns (source, target) pairs in the same two languages, each helped by what the others teach."""
+        """Aligns (source, target) `pairs` in the same two languages, each helped by what the others teach."""
         return self._engine.run([Pair(source, target) for source, target in pairs]).alignments
 
     def fit(self, pairs: Iterable[tuple[Iterable[str], Iterable[str]]]) -> Self:
-        """Learns from (source, target) pairs, for later calls. It adds to what is already known."""
+        """Learns from (source, target) `pairs`, for later calls. It adds to what is already known."""
         learned = self._engine.run([Pair(source, target) for source, target in pairs]).model()
         known = self._engine.model
         self._engine = self._engine.replace(model=learned if known is None else known.merged(learned))
@@ -68,13 +75,35 @@ class Aligner:
         return self._fitted().translations()
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes what was learned. Options and the dictionary are not part of it."""
+        """Writes what was learned to `path`. Options and the dictionary are not part of it."""
         self._fitted().save(path)
 
     @classmethod
-    def load(cls, path: str | os.PathLike[str], **options: Any) -> Self:
-        """An aligner that starts from a saved model. `options` are those of `Aligner`."""
-        return with_model(cls(**options), Model.load(path))
+    def load(
+        cls,
+        path: str | os.PathLike[str],
+        *,
+        dictionary: DictionaryLike | None = None,
+        method: str = "default",
+        passes: int | None = None,
+        max_bead: int = 6,
+        threads: int | None = None,
+    ) -> Self:
+        """An aligner that starts from the model that was saved at `path`.
+
+        `dictionary`, `method`, `passes`, `max_bead` and `threads` are as for `Aligner`.
+        """
+        options: dict[str, Any] = {
+            "dictionary": dictionary,
+            "method": method,
+            "passes": passes,
+            "max_bead": max_bead,
+            "threads": threads,
+        }
+        # A subclass may take fewer options or have other defaults, so it gets only those that were changed.
+        defaults = Aligner.__init__.__kwdefaults__ or {}
+        changed = {name: value for name, value in options.items() if value is not defaults[name]}
+        return with_model(cls(**changed), Model.load(path))
 
     def _fitted(self) -> Model:
         if self._engine.model is None:
@@ -99,11 +128,59 @@ def with_model(aligner: AnyAligner, model: Model | None) -> AnyAligner:
     return other
 
 
+if TYPE_CHECKING:
+
+    @overload
+    def align(
+        source: Iterable[str],
+        target: Iterable[str],
+        *,
+        anchors: Iterable[tuple[int, int]] = (),
+        dictionary: DictionaryLike | None = None,
+        method: OrderedMethod = "default",
+        passes: int | None = None,
+        max_bead: int = 6,
+        threads: int | None = None,
+    ) -> Alignment: ...
+    @overload
+    def align(
+        source: Iterable[str],
+        target: Iterable[str],
+        *,
+        anchors: Iterable[tuple[int, int]] = (),
+        dictionary: DictionaryLike | None = None,
+        method: str = "default",
+        passes: int | None = None,
+        max_bead: int = 6,
+        threads: int | None = None,
+    ) -> Alignment | Links: ...
+
+
 def align(
-    source: Iterable[str], target: Iterable[str], *, anchors: Iterable[tuple[int, int]] = (), **options: Any
-) -> Alignment:
-    """Aligns two sequences of sentences in any two languages. `options` are those of `Aligner`."""
-    return _warned(Engine(**options).run([Pair(source, target, anchors)]).alignments)[0]
+    source: Iterable[str],
+    target: Iterable[str],
+    *,
+    anchors: Iterable[tuple[int, int]] = (),
+    dictionary: DictionaryLike | None = None,
+    method: str = "default",
+    passes: int | None = None,
+    max_bead: int = 6,
+    threads: int | None = None,
+) -> Alignment | Links:
+    """Aligns the sentences of `source` with those of `target`, in any two languages.
+
+    anchors: pairs of a source and a target sentence that must share a bead, by their numbers from 0.
+    dictionary: a `Dictionary`, a path, a list of those, a mapping or (source, target) pairs.
+    method: "default", "length", "gale-church", "champollion", "fast-champollion" or "coefficients".
+        The last gives `Links`, which may cross, and the others give an `Alignment`.
+    passes: how often the texts are searched. The first learns nothing; the default is as many as help.
+    max_bead: the most sentences on one side of a bead, up to 6.
+    threads: all cores by default. The result does not depend on it.
+
+    Texts that seem unrelated get low scores and a `UserWarning`.
+    """
+    engine = Engine(dictionary=dictionary, method=method, passes=passes, max_bead=max_bead, threads=threads)
+    return _warned(engine.run([Pair(source, target, anchors)]).alignments)[0]
 
 
 def _warned(alignments: list[Alignment]) -> list[Alignment]:
