@@ -1,10 +1,10 @@
 from array import array
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, final
 
 from typing_extensions import Buffer as AnyBuffer
 
-from paralign._core.common import Buffer, Side, Table
+from paralign._core.common import Side, Table
 from paralign.settings import Settings
 
 class Scorer: ...
@@ -12,6 +12,7 @@ class Scorer: ...
 class TableScorer(Scorer):
     def __init__(self, table: AnyBuffer) -> None: ...
 
+@final
 class Lattice:
     def __init__(self, shapes: Sequence[tuple[int, int]], transitions: Sequence[float] = ...) -> None: ...
     def set_corridor(
@@ -19,11 +20,13 @@ class Lattice:
     ) -> None: ...
     def best_path(self, scorer: Scorer) -> tuple[array[int], array[int], float]: ...
 
+@final
 class Decoder:
     def decode(
         self, lattice: Lattice, scorer: Scorer, beam: float, toll: float
     ) -> tuple[array[int], array[int], array[float]]: ...
 
+@final
 class Path:
     def __init__(self, i: int = 0, j: int = 0) -> None: ...
     def __len__(self) -> int: ...
@@ -47,7 +50,9 @@ class Path:
     def n_changed(self, other: Path) -> int: ...
 
 N_COUNTS: int
+RATE_COUNTS: tuple[tuple[str, tuple[int, ...]], ...]
 
+@final
 class Rates:
     counts: array[float]
     ratio: float
@@ -61,29 +66,37 @@ class Rates:
         ratio: float,
         settings: Settings,
     ) -> None: ...
+    def log_ratios(self) -> dict[str, list[Any]]: ...
 
-class Counts:
+@final
+class LexiconCounts:
     table: Table
     totals: tuple[array[float], array[float]]
     def __init__(self, table: Table, totals: tuple[array[float], array[float]]) -> None: ...
 
+Counts = LexiconCounts
+
+@final
 class Learner:
     n_examples: int
-    def __init__(self, source: Side, target: Side, path: Path, prior: Counts, settings: Settings) -> None: ...
-    def nominate(self, first: int, last: int) -> Buffer: ...
-    def gather(self, parts: list[Buffer]) -> None: ...
-    def link(self, first: int, last: int) -> Buffer: ...
-    def settle(self, parts: list[Buffer]) -> None: ...
-    def counts(self) -> Counts: ...
+    def __init__(self, source: Side, target: Side, path: Path, prior: LexiconCounts, settings: Settings) -> None: ...
+    def nominate(self, first: int, last: int) -> object: ...
+    def gather(self, parts: list[object]) -> None: ...
+    def link(self, first: int, last: int) -> object: ...
+    def settle(self, parts: list[object]) -> None: ...
+    def counts(self) -> LexiconCounts: ...
 
+@final
 class Direction:
     def __init__(
-        self, source: Side, target: Side, counts: Counts, reverse: bool, settings: Settings
+        self, source: Side, target: Side, counts: LexiconCounts, reverse: bool, settings: Settings
     ) -> None: ...
 
+@final
 class WordScores:
     def __init__(self, direction: Direction) -> None: ...
 
+@final
 class BeadScorer(Scorer):
     def __init__(
         self,
@@ -94,9 +107,11 @@ class BeadScorer(Scorer):
         settings: Settings,
     ) -> None: ...
 
+@final
 class Rescorer:
     def __init__(self, scorer: BeadScorer, settings: Settings, record: list[Any] | None = None) -> None: ...
 
+@final
 class Refiner:
     n_cells: int
     def __init__(self, scorer: BeadScorer, rescorer: Rescorer | None, settings: Settings) -> None: ...

@@ -3,75 +3,90 @@
     shape       how common beads of this shape are
     length      Student's t (4 degrees of freedom) of the difference of the two lengths, over what the
                 lengths of the sentences would be by chance
-    words       see words.pyx; both directions
+    words       see word_score.pxi; both directions
     boundaries  how often boundaries like those within the bead fall within one, and how well the two
                 sides' first and last marks agree
 
 What depends on one side alone is worked out once for each span, in `prepare`.
 """
 
+cimport cython
 from libc.math cimport log
 from libc.stdint cimport int32_t
 
-from paralign._core.common cimport Buffer
-from paralign._core.common cimport Side
+from paralign._core.common cimport Ints, Side, blank
 
-cdef float BARRED = -1000
+cdef float BARRED = -1000  # The score of what a pin or a wall forbids. It is finite, so that some path is left.
+cdef double STUDENT_CONSTANT = -0.288  # The logarithm of 3/4, which `compare_lengths` leaves out of the density.
+cdef double HALF_LOG_TAU = 0.9189385
 
-cdef enum:  # planes of `_columns`, each with a value for every column
-    OPENINGS = 0  # eight: for the last rows, the agreement of the marks with which a bead starts there
-    CLOSINGS = 8
-    TARGET_WORDS = 9  # one for each size of source span
-    SOURCE_WORDS = 16  # for each of the last eight source sentences, one for each size of target span
-    N_PLANES = SOURCE_WORDS + 8 * MAX_SPAN
-
-
-cdef inline float *plane(BeadScorer self, Py_ssize_t number) noexcept nogil:
-    return <float *>self._columns.data + number * self.n_columns + 8
-
-
-cdef int measure_spans(
-    BeadScorer self, Buffer out, Side side, int number, const float *lengths, double mean, int32_t first, Py_ssize_t n
-) except -1 nogil:
-    """For each size of span and each end, the span's length, then the part of the score that is its alone."""
-    cdef Py_ssize_t k, size, stride = n + 24
-    cdef float *spans = <float *>out.zeroed(4 * stride * (2 * self.span + 3)) + 8
-    cdef float *chance = spans + 2 * self.span * stride
-    cdef float *inside = chance + stride
-    cdef float *shared = inside + stride
-    cdef double shape = side.length_shape, scale = mean / shape, factorial = 1
-    cdef float norm = <float>(log_gamma(shape) + shape * log(scale))
-    cdef lanes length, own
-    for k in range(-8, n + 16):
-        spans[k] = lengths[first + k - 1] if 0 < k <= n else 1
-    for k in range(1, n):
-        inside[k] = self.rates.inside[number][boundary_class(side, first + k)]
-        inside[k] += BARRED * side.walls[first + k]
-    for k in range(0, n + 8, 8):
-        length = load(spans + k)
-        own = sub(mul(ln(length), splat(<float>(shape - 1))), mul(length, splat(<float>(1 / scale))))
-        store(chance + k, mul(sub(splat(norm), own), splat(0.5)))
-    for size in range(self.span):
-        factorial *= max(size, 1)
-        norm = <float>log(factorial)
-        for k in range(0, n + 8, 8):
-            length, own = load(spans + k - size), load(chance + k - size)
-            if size:
-                length = add(length, load(spans + 2 * (size - 1) * stride + k))
-                own = add(add(own, load(inside + k - size)), load(shared + k))
-                store(spans + 2 * size * stride + k, length)
-            store(shared + k, own)
-            # Given its length, a span may be cut into sentences anywhere.
-            own = add(own, mul(sub(splat(norm), mul(ln(length), splat(<float>size))), splat(0.5)))
-            store(spans + (2 * size + 1) * stride + k, own)
-    return 0
+cdef enum:
+    PADDING = MARGIN + 16  # An array by column has this many more items, for its margin and its last lanes.
 
 
 cdef inline double log_gamma(double x) noexcept nogil:
     """Stirling's series, for x >= 1. The C library's lgamma writes to a global."""
-    return (x + 1.5) * log(x + 2) - x - 2 + 0.9189385 + 1 / (12 * (x + 2)) - log(x * (x + 1))
+    return (x + 1.5) * log(x + 2) - x - 2 + HALF_LOG_TAU + 1 / (12 * (x + 2)) - log(x * (x + 1))
 
 
+@cython.final
+cdef class Spans:
+    """The runs of sentences on one side: each one's length, and the part of the score that is its alone."""
+
+    def __cinit__(self):
+        self._shared = blank("f", 0)
+
+    cdef int measure(self, Rates rates, int number, int32_t first, Py_ssize_t n, int span) except -1 nogil:
+        """Measures the spans among `n` sentences from `first` on. `number` is SOURCE or TARGET."""
+        cdef Py_ssize_t k, size, room = roomy(n) + PADDING
+        cdef double shape = rates.target.length_shape if number else rates.source.length_shape
+        cdef double mean = rates.target.mean_length if number else rates.source.mean_length * rates.ratio
+        cdef double scale = mean / shape, factorial = 1
+        cdef float norm = <float>(log_gamma(shape) + shape * log(scale))
+        cdef lanes length, own
+        if self._shared.shape[0] < n + PADDING:
+            with gil:
+                self.lengths, self.scores = blank("f", span, room), blank("f", span, room)
+                self._chance, self._inside, self._shared = blank("f", room), blank("f", room), blank("f", room)
+        for k in range(n + PADDING):
+            self.lengths[0, k], self._inside[k] = 1, 0
+        for k in range(n):
+            self.lengths[0, MARGIN + k + 1] = (
+                rates.target.lengths[first + k] if number else rates.scaled_lengths[first + k]
+            )
+        for k in range(1, n):
+            self._inside[MARGIN + k] = (
+                inner_boundary(rates, rates.target, TARGET, first + k)
+                if number
+                else inner_boundary(rates, rates.source, SOURCE, first + k)
+            )
+        # By chance a length follows the gamma distribution. Each side bears half of that term.
+        for k in range(MARGIN, MARGIN + n + 8, 8):
+            length = load(&self.lengths[0, k])
+            own = sub(mul(ln(length), splat(<float>(shape - 1))), mul(length, splat(<float>(1 / scale))))
+            store(&self._chance[k], mul(sub(splat(norm), own), splat(0.5)))
+        for size in range(span):
+            factorial *= max(size, 1)
+            norm = <float>log(factorial)
+            for k in range(MARGIN, MARGIN + n + 8, 8):
+                length, own = load(&self.lengths[0, k - size]), load(&self._chance[k - size])
+                if size:
+                    length = add(length, load(&self.lengths[size - 1, k]))
+                    own = add(add(own, load(&self._inside[k - size])), load(&self._shared[k]))
+                    store(&self.lengths[size, k], length)
+                store(&self._shared[k], own)
+                # Given its length, a span may be cut into sentences anywhere.
+                own = add(own, mul(sub(splat(norm), mul(ln(length), splat(<float>size))), splat(0.5)))
+                store(&self.scores[size, k], own)
+        return 0
+
+
+cdef inline float inner_boundary(Rates rates, Side side, int number, Py_ssize_t sentence) noexcept nogil:
+    """The score for having the boundary before a sentence inside a bead."""
+    return rates.inside[number][boundary_class(side, sentence)] + BARRED * side.walls[sentence]
+
+
+@cython.final
 cdef class BeadScorer(Scorer):
     """A workspace for one thread, with its lattice. Without `directions` the words are not scored.
 
@@ -87,7 +102,7 @@ cdef class BeadScorer(Scorer):
         if directions is None:
             transitions = settings.sketch_transitions
         else:
-            transitions = [rates.transitions[a][b] for a in range(3) for b in range(3)]
+            transitions = [rates.transitions[a][b] for a in range(N_KINDS) for b in range(N_KINDS)]
             forward, backward = directions
             self.target_words, self.source_words = WordScores(forward), WordScores(backward)
         self.lattice = Lattice(shapes, transitions)
@@ -95,166 +110,185 @@ cdef class BeadScorer(Scorer):
         self.mark_weight = settings.mark_weight
         for a, b in shapes:
             self.n_sizes[a - 1] += 1
-            self.priors[a - 1][b - 1] = rates.shapes[a][b] - 0.288  # with the constant of Student's t
-        self._source_spans, self._target_spans = Buffer(), Buffer()
-        self._columns, self._transposed = Buffer(), Buffer()
+            self.priors[a - 1][b - 1] = rates.shapes[a][b] + STUDENT_CONSTANT
+        self._source_spans, self._target_spans, self._closings = Spans(), Spans(), blank("f", 0)
+        self._column_lo, self._column_hi = Ints(), Ints()
 
     cdef int prepare(self, int32_t i0, int32_t j0) except -1 nogil:
         """Gets ready for the corridor that the lattice has, whose first cell is (i0, j0) in the texts."""
-        cdef Py_ssize_t k, i = 0, n = self.lattice.n_source, m = self.lattice.n_target
-        cdef Py_ssize_t low = 0, high = self.source_pins.shape[0]
-        cdef int32_t *lo
-        cdef int32_t *hi
-        self.i0, self.j0, self.n_rows, self.n_columns = i0, j0, n + 24, m + 24
-        for k in range(n):
-            self.lattice.omit_source[k] = self.rates.omitted[0][size_class(self.rates.source, i0 + k)]
-        for k in range(m):
-            self.lattice.omit_target[k] = self.rates.omitted[1][size_class(self.rates.target, j0 + k)]
-        while low < high:
-            k = (low + high) // 2
-            low, high = (k + 1, high) if self.source_pins[k] < i0 else (low, k)
-        self.pin = k = low
-        while k < self.source_pins.shape[0] and self.source_pins[k] < i0 + n:
-            self.lattice.omit_source[self.source_pins[k] - i0] = BARRED
-            if 0 <= self.target_pins[k] - j0 < m:
-                self.lattice.omit_target[self.target_pins[k] - j0] = BARRED
-            k += 1
-        self._columns.zeroed(4 * self.n_columns * (TARGET_WORDS if self.source_words is None else N_PLANES))
+        cdef Py_ssize_t n = self.lattice.n_source, m = self.lattice.n_target
+        self.i0, self.j0 = i0, j0
+        score_omissions(self, self.lattice)
         if n == 0 or m == 0:
             return 0
-        measure_spans(
-            self, self._source_spans, self.rates.source, 0, &self.rates.scaled_lengths[0],
-            self.rates.source.mean_length * self.rates.ratio, i0, n,
-        )
-        measure_spans(
-            self, self._target_spans, self.rates.target, 1, &self.rates.target.lengths[0],
-            self.rates.target.mean_length, j0, m,
-        )
+        clear_terms(self, m + PADDING)
+        self._source_spans.measure(self.rates, SOURCE, i0, n, self.span)
+        self._target_spans.measure(self.rates, TARGET, j0, m, self.span)
         if self.source_words is not None:
-            lo = <int32_t *>self._transposed.reserve(8 * (m + 1))
-            hi = lo + m + 1
-            for k in range(m + 1):
-                while self.lattice.hi[i] < k:
-                    i += 1
-                lo[k] = <int32_t>i
-            i = n
-            for k in range(m, -1, -1):
-                while self.lattice.lo[i] > k:
-                    i -= 1
-                hi[k] = <int32_t>i
+            transpose(self.lattice, self._column_lo, self._column_hi)
             self.target_words.sweep(i0, n, j0, self.lattice.lo, self.lattice.hi, self.span)
-            self.source_words.sweep(j0, m, i0, lo, hi, self.span)
+            self.source_words.sweep(j0, m, i0, self._column_lo.items, self._column_hi.items, self.span)
         return 0
 
-    cdef int score_row(self, Lattice lattice, Py_ssize_t i, float *scores, Py_ssize_t stride) except -1 nogil:
-        cdef Py_ssize_t j
+    cdef int score_row(self, Lattice lattice, Py_ssize_t i, Py_ssize_t first, Py_ssize_t stride) except -1 nogil:
         if lattice.n_target == 0:
-            for j in range(lattice.n_shapes * stride):
-                scores[j] = BARRED
-            return 0
-        compare_lengths(self, i, lattice.lo[i], scores, stride)
+            return lattice.clear_scores(first, stride, BARRED)
+        compare_lengths(self, lattice, i, first, stride)
         gather_marks(self, lattice, i)
-        if self.source_words is not None:
-            gather_words(self, lattice, i)
-        sum_terms(self, i, lattice.lo[i], scores, stride, self.source_words is not None)
+        if self.source_pins.shape[0]:
+            bar_parted_pins(self, lattice, i)
+        if self.source_words is None:
+            return sum_terms(self, lattice, i, first, stride, False)
+        gather_words(self, lattice, i)
+        return sum_terms(self, lattice, i, first, stride, True)
+
+
+cdef int score_omissions(BeadScorer self, Lattice lattice) except -1 nogil:
+    """Sets the scores for leaving out each sentence, and finds the corridor's first pin."""
+    cdef Py_ssize_t k, low = 0, high = self.source_pins.shape[0]
+    for k in range(lattice.n_source):
+        lattice.omit_source[k] = self.rates.omitted[SOURCE][size_class(self.rates.source, self.i0 + k)]
+    for k in range(lattice.n_target):
+        lattice.omit_target[k] = self.rates.omitted[TARGET][size_class(self.rates.target, self.j0 + k)]
+    while low < high:
+        k = (low + high) // 2
+        low, high = (k + 1, high) if self.source_pins[k] < self.i0 else (low, k)
+    self.pin = k = low
+    while k < self.source_pins.shape[0] and self.source_pins[k] < self.i0 + lattice.n_source:
+        lattice.omit_source[self.source_pins[k] - self.i0] = BARRED
+        if 0 <= self.target_pins[k] - self.j0 < lattice.n_target:
+            lattice.omit_target[self.target_pins[k] - self.j0] = BARRED
+        k += 1
+    return 0
+
+
+cdef int clear_terms(BeadScorer self, Py_ssize_t n) except -1 nogil:
+    """Makes room for the terms of `n` columns, and wipes out what another corridor left there."""
+    cdef Py_ssize_t j, row, size, n_sizes = 0 if self.source_words is None else self.span
+    if self._closings.shape[0] < whole_lanes(n):
+        with gil:
+            self._target_terms = blank("f", n_sizes, roomy(n))
+            self._source_terms = blank("f", RECENT, n_sizes, roomy(n))
+            self._openings, self._closings = blank("f", RECENT, roomy(n)), blank("f", roomy(n))
         return 0
+    for j in range(0, n, 8):
+        store(&self._closings[j], splat(0))
+        for row in range(RECENT):
+            store(&self._openings[row, j], splat(0))
+        for size in range(n_sizes):
+            store(&self._target_terms[size, j], splat(0))
+            for row in range(RECENT):
+                store(&self._source_terms[row, size, j], splat(0))
+    return 0
 
 
-cdef inline void compare_lengths(
-    BeadScorer self, Py_ssize_t i, Py_ssize_t lo, float *scores, Py_ssize_t stride
-) noexcept nogil:
+cdef int transpose(Lattice lattice, Ints lo, Ints hi) except -1 nogil:
+    """Sets the first and the last row of each of the corridor's columns."""
+    cdef Py_ssize_t j
+    cdef int32_t i = 0
+    lo.reserve(lattice.n_target + 1)
+    hi.reserve(lattice.n_target + 1)
+    for j in range(lattice.n_target + 1):
+        while lattice.hi[i] < j:
+            i += 1
+        lo.items[j] = i
+    i = <int32_t>lattice.n_source
+    for j in range(lattice.n_target, -1, -1):
+        while lattice.lo[i] > j:
+            i -= 1
+        hi.items[j] = i
+    return 0
+
+
+cdef inline int compare_lengths(
+    BeadScorer self, Lattice lattice, Py_ssize_t i, Py_ssize_t first, Py_ssize_t stride
+) except -1 nogil:
     """Sets each score to the inverse square of the density of the two lengths, but for a constant.
 
     It is a loop of its own because the processor overlaps short iterations better than long ones.
     """
-    cdef Py_ssize_t j, a, b, rows = 2 * self.n_rows, columns = 2 * self.n_columns
-    cdef const float *source = <float *>self._source_spans.data + 8 + i
-    cdef const float *target = <float *>self._target_spans.data + 8 + lo
-    cdef float *out
-    cdef lanes x, y, spread, excess, variance = splat(2 * <float>self.rates.variance)
+    cdef Py_ssize_t j, a, b, shape, column = MARGIN + lattice.lo[i]
+    cdef lanes x, y, spread, excess
+    cdef lanes variance = splat(2 * <float>self.rates.variance), extra = splat(<float>(2 * EXTRA_LETTERS))
     for j in range(0, stride, 8):
-        out = scores + j
+        shape = 0
         for a in range(self.span):
-            x = splat(source[a * rows])
+            x = splat(self._source_spans.lengths[a, MARGIN + i])
             for b in range(self.n_sizes[a]):
-                y = load(target + b * columns + j)
-                spread = mul(add(add(x, splat(10)), y), variance)
+                y = load(&self._target_spans.lengths[b, column + j])
+                spread = mul(add(add(x, extra), y), variance)
                 y = mul(sub(x, y), sub(x, y))
                 excess = add(splat(1), div(y, spread))
                 excess = mul(excess, excess)
-                store(out, mul(mul(excess, excess), add(spread, y)))
-                out += stride
+                store(&lattice.scores[shape, first + j], mul(mul(excess, excess), add(spread, y)))
+                shape += 1
+    return 0
 
 
-cdef inline void sum_terms(
-    BeadScorer self, Py_ssize_t i, Py_ssize_t lo, float *scores, Py_ssize_t stride, bint with_words
-) noexcept nogil:
-    cdef Py_ssize_t j, a, b, rows = self.n_rows, columns = self.n_columns
-    cdef const float *source = <float *>self._source_spans.data + 8 + i + rows
-    cdef const float *target = <float *>self._target_spans.data + 8 + lo + columns
-    cdef const float *planes = plane(self, 0) + lo
-    cdef const float *openings
-    cdef const float *target_words = NULL
-    cdef const float *source_words = NULL
-    cdef float *out
-    cdef lanes shared, score, weight = splat(-0.5)
-    cdef lanes by_target_size[MAX_SPAN]  # the terms that grow with the source span, or do not depend on it
+cdef inline int sum_terms(
+    BeadScorer self, Lattice lattice, Py_ssize_t i, Py_ssize_t first, Py_ssize_t stride, bint with_words
+) except -1 nogil:
+    """Turns the result of `compare_lengths` into a log density, and adds the other terms to it."""
+    cdef Py_ssize_t j, a, b, shape, top, column
+    cdef lanes shared, score, lengths
+    cdef lanes by_target_size[MAX_SPAN]  # The terms that grow with the source span, or do not depend on it.
     for j in range(0, stride, 8):
-        out = scores + j
+        shape, column = 0, MARGIN + lattice.lo[i] + j
         for b in range(self.n_sizes[0]):
-            by_target_size[b] = add(load(target + 2 * b * columns + j), load(planes + CLOSINGS * columns + j))
+            by_target_size[b] = add(load(&self._target_spans.scores[b, column]), load(&self._closings[column]))
         for a in range(self.span):
-            shared = splat(source[2 * a * rows])
-            openings = planes + (OPENINGS + ((i - a - 1) & 7)) * columns + j - 1
-            if with_words:
-                target_words = planes + (TARGET_WORDS + a + 1) * columns + j - 1
-                source_words = planes + (SOURCE_WORDS + ((i - a - 1) & 7) * MAX_SPAN) * columns + j
+            shared, top = splat(self._source_spans.scores[a, MARGIN + i]), (i - a - 1) & (RECENT - 1)
             for b in range(self.n_sizes[a]):
                 if with_words:
-                    shared = add(shared, load(target_words - b))
-                    by_target_size[b] = add(by_target_size[b], load(source_words + b * columns))
-                score = add(add(shared, by_target_size[b]), add(load(openings - b), splat(self.priors[a][b])))
-                store(out, add(score, mul(ln(load(out)), weight)))
-                out += stride
+                    shared = add(shared, load(&self._target_terms[a, column - b - 1]))
+                    by_target_size[b] = add(by_target_size[b], load(&self._source_terms[top, b, column]))
+                score = add(load(&self._openings[top, column - b - 1]), splat(self.priors[a][b]))
+                score = add(add(shared, by_target_size[b]), score)
+                lengths = mul(ln(load(&lattice.scores[shape, first + j])), splat(-0.5))
+                store(&lattice.scores[shape, first + j], add(score, lengths))
+                shape += 1
+    return 0
 
 
-cdef inline void gather_marks(BeadScorer self, Lattice lattice, Py_ssize_t i) noexcept nogil:
-    """The agreement of marks for beads that start in row i - 1, and for those that end in row i."""
-    cdef Py_ssize_t j, floor = 0, ceiling = lattice.n_target, sentence = self.i0 + i - 1
+cdef inline int gather_marks(BeadScorer self, Lattice lattice, Py_ssize_t i) except -1 nogil:
+    """Sets the agreement of marks for beads that start in row i - 1, and for those that end in row i."""
+    cdef Py_ssize_t j, j0 = self.j0, row = (i - 1) & (RECENT - 1)
+    cdef Py_ssize_t opening = self.rates.source.openings[self.i0 + i - 1]
+    cdef Py_ssize_t closing = self.rates.source.closings[self.i0 + i - 1]
     cdef float weight = self.mark_weight
-    cdef const float *agreement = self.rates.openings[self.rates.source.openings[sentence]]
-    cdef const unsigned char *marks = &self.rates.target.openings[self.j0]
-    cdef float *out = plane(self, OPENINGS + ((i - 1) & 7))
     for j in range(lattice.lo[i - 1], lattice.hi[i - 1] + 1):
-        out[j] = weight * agreement[marks[j]]
-    agreement, out = self.rates.closings[self.rates.source.closings[sentence]], plane(self, CLOSINGS)
-    marks = &self.rates.target.closings[self.j0]
+        self._openings[row, MARGIN + j] = weight * self.rates.openings[opening][self.rates.target.openings[j0 + j]]
     for j in range(max(lattice.lo[i], 1), lattice.hi[i] + 1):
-        out[j] = weight * agreement[marks[j - 1]]
-    if self.source_pins.shape[0]:  # No bead may end between the two sentences of a pin.
-        while self.pin < self.source_pins.shape[0] and self.source_pins[self.pin] <= sentence:
-            self.pin += 1
-        if self.pin > 0:
-            floor = self.target_pins[self.pin - 1] + 1 - self.j0
-        if self.pin < self.source_pins.shape[0]:
-            ceiling = self.target_pins[self.pin] - self.j0
-        for j in range(lattice.lo[i], lattice.hi[i] + 1):
-            out[j] = out[j] if floor <= j <= ceiling else BARRED
+        self._closings[MARGIN + j] = weight * self.rates.closings[closing][self.rates.target.closings[j0 + j - 1]]
+    return 0
 
 
-cdef inline void gather_words(BeadScorer self, Lattice lattice, Py_ssize_t i) noexcept nogil:
+cdef int bar_parted_pins(BeadScorer self, Lattice lattice, Py_ssize_t i) except -1 nogil:
+    """Bars the beads that end in row i between the two sentences of a pin."""
+    cdef Py_ssize_t j, floor = 0, ceiling = lattice.n_target
+    while self.pin < self.source_pins.shape[0] and self.source_pins[self.pin] < self.i0 + i:
+        self.pin += 1
+    if self.pin > 0:
+        floor = self.target_pins[self.pin - 1] + 1 - self.j0
+    if self.pin < self.source_pins.shape[0]:
+        ceiling = self.target_pins[self.pin] - self.j0
+    for j in range(lattice.lo[i], lattice.hi[i] + 1):
+        if not floor <= j <= ceiling:
+            self._closings[MARGIN + j] = BARRED
+    return 0
+
+
+cdef inline int gather_words(BeadScorer self, Lattice lattice, Py_ssize_t i) except -1 nogil:
     """Turns the word scores that row i brings into play so that columns are contiguous."""
-    cdef Py_ssize_t j, size, step = self.n_columns, span = self.span
-    cdef const float *found
-    cdef float *out = plane(self, TARGET_WORDS)
-    for j in range(self.target_words.first[i], self.target_words.last[i]):
-        found = self.target_words.scores + 8 * (self.target_words.starts[i] + j)
-        for size in range(1, span + 1):
-            out[size * step + j] = found[(i - size) & 7]
-    out = plane(self, SOURCE_WORDS + ((i - 1) & 7) * MAX_SPAN - 1)
+    cdef Py_ssize_t j, size, lane, place, span = self.span, row = (i - 1) & (RECENT - 1)
+    for size in range(span):
+        lane, place = (i - size - 1) & 7, self.target_words.starts[i]
+        for j in range(self.target_words.first[i], self.target_words.last[i]):
+            self._target_terms[size, MARGIN + j] = self.target_words.scores[place + j, lane]
     for j in range(max(lattice.lo[i], 1), lattice.hi[min(i + span - 1, lattice.n_source)] + 1):
         # Outside the sweep's window no bead of the corridor has both this sentence and this column.
         if self.source_words.first[j] < i <= self.source_words.last[j]:
-            found = self.source_words.scores + 8 * (self.source_words.starts[j] + i - 1)
-            for size in range(1, span + 1):
-                out[size * step + j] = found[(j - size) & 7]
+            place = self.source_words.starts[j] + i - 1
+            for size in range(span):
+                self._source_terms[row, size, MARGIN + j] = self.source_words.scores[place, (j - size - 1) & 7]
+    return 0

@@ -1,30 +1,82 @@
 """The bead search: dynamic programming through a corridor, for any bead score.
 
 Cell (i, j) stands after i source and j target sentences, and row i of the corridor holds the cells from
-``lo[i]`` to ``hi[i]``, both included. A path's score is the sum of its beads' scores and of a transition
-between the kinds of each two neighbours, so that a run of omissions can be cheap.
+``lo[i]`` to ``hi[i]``, both included. Cells are numbered row by row, and each row is padded to whole lanes.
+A path's score is the sum of its beads' scores and of a transition between the kinds of each two neighbours,
+so that a run of omissions can be cheap.
 """
 
+cimport cython
 from libc.stdint cimport int16_t, int32_t, uint16_t
+from libc.string cimport memset
 
-from paralign._core.common cimport Buffer
+from paralign._core.common cimport Ints, blank, grown
 
-cdef float NEVER = -1e30
+cdef float NEVER = -1e30  # The value of a cell that no path reaches.
+cdef double NARROWING = 0.6  # The factor by which a beam that lets too many edges through is narrowed.
 
 cdef enum:
-    ONWARD = 3  # a row's fourth plane: the best way on into a paired bead
-    RIVAL_DISTANCE = 20  # columns
-    MARGIN = 8  # cells left of column 0 that a wide bead may look at
+    ONWARD = N_KINDS  # The last plane of `_values`, which has the best score on into a paired bead.
+    RECENT = 8  # The rows that are remembered in turn. It is a power of two above MAX_SPAN.
+    MARGIN = 8  # The cells left of column 0 that a wide bead may look at.
+    RIVAL_DISTANCE = 20  # A path is the best one's rival if it ends at least this many columns away.
+    FREE_EDGES = 400  # The beam may let this many edges through,
+    EDGES_A_SENTENCE = 12  # and this many more for each sentence.
+
+# A cell's trace has the shape of the best paired bead into it. Above that it has, for each kind of bead out of
+# the cell, the kind of the bead that best comes before.
+cdef enum:
+    SHAPE_BITS = 5
+    KIND_BITS = 2
+
+
+cdef inline Py_ssize_t roomy(Py_ssize_t n) noexcept nogil:
+    """The size for a workspace's array that must hold `n`, so that it is seldom replaced."""
+    return n + n // 2 + 64
+
+
+@cython.final
+cdef class Edges:
+    """A list of edges, which are ``items[:size]``."""
+
+    def __cinit__(self):
+        self.items = blank("iihhiifff", 0)
+
+    cdef int push(self, Edge edge) except -1 nogil:
+        if self.size == self.items.shape[0]:
+            with gil:
+                self.items = grown(self.items, self.size + 1)
+        self.items[self.size] = edge
+        self.size += 1
+        return 0
+
+
+cdef inline Edge new_edge(
+    Py_ssize_t i, Py_ssize_t j, int32_t a, int32_t b, int32_t before, int32_t after, float score
+) noexcept nogil:
+    return Edge(<int32_t>i, <int32_t>j, <int16_t>a, <int16_t>b, before, after, score, 1, score)
+
+
+cdef tuple rungs_of(Edges path):
+    """The source and the target rungs of a path whose last bead comes first."""
+    cdef Ints source = Ints(), target = Ints()
+    cdef Py_ssize_t k
+    source.push(0)
+    target.push(0)
+    for k in range(path.size - 1, -1, -1):
+        source.push(path.items[k].i)
+        target.push(path.items[k].j)
+    return source.to_array(), target.to_array()
 
 
 cdef class Scorer:
     """Subclasses give the scores of beads that have two sides."""
 
-    cdef int score_row(self, Lattice lattice, Py_ssize_t i, float *scores, Py_ssize_t stride) except -1 nogil:
-        """Sets ``scores[k * stride + j - lattice.lo[i]]`` for the bead of shape k that ends in cell (i, j).
+    cdef int score_row(self, Lattice lattice, Py_ssize_t i, Py_ssize_t first, Py_ssize_t stride) except -1 nogil:
+        """Sets ``lattice.scores[k, first + j - lattice.lo[i]]`` for the bead of shape k that ends in cell (i, j).
 
-        Rows come in order, from 1. `stride` is the row's width in whole lanes. Every entry must be a number,
-        but those of beads that start or end outside the corridor are ignored.
+        Rows come in order, from 1. `stride` is the row's width with its padding. Every entry must be a
+        number, but those of beads that start or end outside the corridor are ignored.
         """
         with gil:
             raise NotImplementedError
@@ -38,72 +90,126 @@ cdef class TableScorer(Scorer):
     def __init__(self, const float[:, :, :] table not None):
         self.table = table
 
-    cdef int score_row(self, Lattice lattice, Py_ssize_t i, float *scores, Py_ssize_t stride) except -1 nogil:
+    cdef int score_row(self, Lattice lattice, Py_ssize_t i, Py_ssize_t first, Py_ssize_t stride) except -1 nogil:
         cdef Py_ssize_t k, j
         for k in range(lattice.n_shapes):
             for j in range(stride):
-                scores[k * stride + j] = self.table[i, min(lattice.lo[i] + j, lattice.hi[i]), k]
+                lattice.scores[k, first + j] = self.table[i, min(lattice.lo[i] + j, lattice.hi[i]), k]
         return 0
 
 
-cdef inline void fill(float *values, Py_ssize_t n, float value) noexcept nogil:
-    cdef Py_ssize_t k
-    for k in range(n):
-        values[k] = value
+cdef inline lanes exit_after(Lattice self, Py_ssize_t cell, int before, int kind) noexcept nogil:
+    """For eight cells, the score with which a bead of this `kind` starts there after one of kind `before`."""
+    return add(load(&self._values[before, cell]), splat(self.transitions[before][kind]))
 
 
-cdef inline lanes best_exit(Lattice self, const float *row, Py_ssize_t stride, int kind) noexcept nogil:
+cdef inline lanes best_exit(Lattice self, Py_ssize_t cell, int kind) noexcept nogil:
     """For eight cells, the best score with which a bead of this kind can start there."""
     return larger(
-        larger(
-            add(load(row), splat(self.transitions[PAIRED][kind])),
-            add(load(row + stride), splat(self.transitions[SOURCE_ONLY][kind])),
-        ),
-        add(load(row + 2 * stride), splat(self.transitions[TARGET_ONLY][kind])),
+        larger(exit_after(self, cell, PAIRED, kind), exit_after(self, cell, SOURCE_ONLY, kind)),
+        exit_after(self, cell, TARGET_ONLY, kind),
     )
 
 
-cdef inline lanes best_kind(
-    Lattice self, const float *row, Py_ssize_t stride, int kind, float unit
-) noexcept nogil:
-    """The kind of bead from which `best_exit` comes, times `unit`."""
-    cdef lanes paired = add(load(row), splat(self.transitions[PAIRED][kind]))
-    cdef lanes source = add(load(row + stride), splat(self.transitions[SOURCE_ONLY][kind]))
-    cdef lanes target = add(load(row + 2 * stride), splat(self.transitions[TARGET_ONLY][kind]))
+cdef inline lanes best_kind(Lattice self, Py_ssize_t cell, int kind) noexcept nogil:
+    """The kind of bead from which `best_exit` comes, shifted to its place in the trace."""
+    cdef float unit = 1 << (SHAPE_BITS + KIND_BITS * kind)
+    cdef lanes paired = exit_after(self, cell, PAIRED, kind), source = exit_after(self, cell, SOURCE_ONLY, kind)
     return if_above(
-        target, larger(paired, source), splat(2 * unit), if_above(source, paired, splat(unit), splat(0))
+        exit_after(self, cell, TARGET_ONLY, kind),
+        larger(paired, source),
+        splat(2 * unit),
+        if_above(source, paired, splat(unit), splat(0)),
     )
 
 
-cdef inline int add_edge(
-    Buffer edges, Py_ssize_t i, Py_ssize_t j, int32_t a, int32_t b, int32_t before, int32_t after, float score
+cdef inline int enter_paired(
+    Lattice self, Py_ssize_t i, Py_ssize_t first, Py_ssize_t stride, bint keep
 ) except -1 nogil:
-    (<Edge *>edges.extend(sizeof(Edge)))[0] = Edge(
-        <int32_t>i, <int32_t>j, <int16_t>a, <int16_t>b, before, after, score, 1, score
-    )
+    """Sets row i's values for paired beads. Unless all is kept, the plane ONWARD gets the best shapes."""
+    cdef const float *origins[MAX_SHAPES]
+    cdef float lifts[MAX_SHAPES]
+    cdef lanes best, candidate, shape
+    cdef Py_ssize_t j, k
+    for k in range(self.n_shapes):
+        origins[k] = &self._exits[(i - self.a[k]) & (RECENT - 1), MARGIN + self.lo[i] - self.b[k]]
+        lifts[k] = <float>(self._levels[max(i - self.a[k], 0)] - self._levels[i])
+    for j in range(0, stride, 8):
+        best, shape = splat(NEVER), splat(0)
+        for k in range(self.n_shapes):
+            candidate = add(add(load(origins[k] + j), splat(lifts[k])), load(&self.scores[k, first + j]))
+            if not keep:
+                shape = if_above(candidate, best, splat(<float>k), shape)
+            best = larger(candidate, best)
+        store(&self._values[PAIRED, first + j], best)
+        store(&self._values[ONWARD, first + j], shape)
+    store(&self._values[PAIRED, first + self.hi[i] - self.lo[i] + 1], splat(NEVER))
     return 0
 
 
+cdef inline int enter_target_only(Lattice self, Py_ssize_t i, Py_ssize_t first, Py_ssize_t stride) except -1 nogil:
+    """Sets row i's values for omitted target sentences. Each depends on the one to its left."""
+    cdef Py_ssize_t j, lo = self.lo[i], last = self.hi[i] - lo
+    cdef float value = NEVER, stay = self.transitions[TARGET_ONLY][TARGET_ONLY]
+    cdef float paired = self.transitions[PAIRED][TARGET_ONLY], source = self.transitions[SOURCE_ONLY][TARGET_ONLY]
+    self._values[TARGET_ONLY, first] = value
+    for j in range(last):
+        value = self.omit_target[lo + j] + max(
+            max(self._values[PAIRED, first + j] + paired, self._values[SOURCE_ONLY, first + j] + source),
+            value + stay,
+        )
+        self._values[TARGET_ONLY, first + j + 1] = value
+    store(&self._values[TARGET_ONLY, first + last + 1], splat(NEVER))
+    return 0
+
+
+cdef inline int leave_row(Lattice self, Py_ssize_t i, Py_ssize_t first, Py_ssize_t stride, bint keep) except -1 nogil:
+    """Sets what later rows need of row i, and the level of the next. Unless all is kept, it sets the trace."""
+    cdef Py_ssize_t j, k, lo = self.lo[i], recent = i & (RECENT - 1)
+    cdef float codes[8]
+    cdef lanes code, best, highest = splat(NEVER)
+    if i >= RECENT:
+        for j in range(self.lo[i - RECENT], lo, 8):
+            store(&self._exits[recent, MARGIN + j], splat(NEVER))
+    for j in range(0, stride, 8):
+        if not keep:
+            code = add(load(&self._values[ONWARD, first + j]), best_kind(self, first + j, PAIRED))
+            code = add(code, best_kind(self, first + j, SOURCE_ONLY))
+            store(codes, add(code, best_kind(self, first + j, TARGET_ONLY)))
+            for k in range(8):
+                self._trace[self._starts[i] + j + k] = <uint16_t><int32_t>codes[k]
+        best = best_exit(self, first + j, PAIRED)
+        highest = larger(best, highest)
+        store(&self._values[ONWARD, first + j], best)
+        store(&self._exits[recent, MARGIN + lo + j], best)
+        store(&self._above[lo + j], best_exit(self, first + j, SOURCE_ONLY))
+    self._levels[i + 1] = self._levels[i] + largest(highest)
+    return 0
+
+
+@cython.final
 cdef class Lattice:
     """A workspace for one thread, used for one corridor after another.
 
     `shapes` are the (source, target) sizes of the beads with two sides. `transitions` has nine scores, by
     the kind of one bead and then of the next.
+
+    A kernel sets a corridor in three steps: `resize`, then its own values in `lo` and `hi`, then `confine`.
     """
 
     def __cinit__(self, shapes, transitions=(0,) * 9):
-        if not 0 < len(shapes) <= MAX_SHAPES or len(transitions) != 9:
+        if not 0 < len(shapes) <= MAX_SHAPES or len(transitions) != N_KINDS * N_KINDS:
             raise ValueError("a lattice takes 1 to 32 shapes and nine transitions")
         self.n_shapes = len(shapes)
         for k, (a, b) in enumerate(shapes):
             if not (0 < a <= MAX_SPAN and 0 < b <= MAX_SPAN):
                 raise ValueError("a side of a bead has one to six sentences")
             self.a[k], self.b[k] = a, b
-        for k in range(9):
-            self.transitions[k // 3][k % 3] = transitions[k]
-        self.edges, self.path, self._rows, self._starts = Buffer(), Buffer(), Buffer(), Buffer()
-        self._levels, self._recent, self._scores, self._values = Buffer(), Buffer(), Buffer(), Buffer()
-        self._trace, self._slack, self._nodes = Buffer(), Buffer(), Buffer()
+        for k in range(N_KINDS * N_KINDS):
+            self.transitions[k // N_KINDS][k % N_KINDS] = transitions[k]
+        self.edges, self.path = Edges(), Edges()
+        self.lo, self.omit_target, self.scores = blank("i", 0), blank("f", 0), blank("f", 0, 0)
+        self._trace, self._reaches = blank("H", 0), blank("(3)fi", 0)
 
     def set_corridor(
         self,
@@ -117,7 +223,10 @@ cdef class Lattice:
         if not lo.shape[0] == hi.shape[0] == omit_source.shape[0] + 1:
             raise ValueError("a corridor has one row more than the source has sentences")
         with nogil:
-            self.confine(omit_source.shape[0], omit_target.shape[0], &lo[0], &hi[0], 0)
+            self.resize(omit_source.shape[0], omit_target.shape[0])
+            for k in range(self.n_source + 1):
+                self.lo[k], self.hi[k] = lo[k], hi[k]
+            self.confine()
             for k in range(self.n_source):
                 self.omit_source[k] = omit_source[k]
             for k in range(self.n_target):
@@ -125,138 +234,94 @@ cdef class Lattice:
 
     def best_path(self, Scorer scorer not None):
         """The rungs of the best path, source and target, and its score."""
-        cdef Buffer source = Buffer(), target = Buffer()
-        cdef const Edge *path
-        cdef Py_ssize_t k
-        if self.lo == NULL:
+        if not self.n_cells:
             raise ValueError("the corridor is not set")
         with nogil:
             self.find_path(scorer, False)
-            path = <Edge *>self.path.data
-            source.push(0)
-            target.push(0)
-            for k in range(self.path.size // <Py_ssize_t>sizeof(Edge) - 1, -1, -1):
-                source.push(path[k].i)
-                target.push(path[k].j)
-        return source.to_array("i"), target.to_array("i"), self.best_score
+        return *rungs_of(self.path), self.best_score
 
-    cdef int confine(
-        self, Py_ssize_t n_source, Py_ssize_t n_target, const int32_t *lo, const int32_t *hi, int32_t origin
-    ) except -1 nogil:
-        """Takes rows 0 to `n_source`, whose columns count from `origin`, and sets omissions to score 0.
+    cdef int resize(self, Py_ssize_t n_source, Py_ssize_t n_target) except -1 nogil:
+        """Makes room for rows 0 to `n_source` and columns 0 to `n_target`. The old corridor is lost."""
+        cdef Py_ssize_t n_rows = roomy(n_source), n_columns = roomy(n_target)
+        self.n_source, self.n_target, self.n_cells = n_source, n_target, 0
+        if self.lo.shape[0] <= n_source or self.omit_target.shape[0] <= n_target:
+            with gil:
+                self.hi, self.omit_source = blank("i", n_rows), blank("f", n_rows)
+                self._starts, self._levels = blank("q", n_rows + 1), blank("d", n_rows + 1)
+                self._exits, self._above = blank("f", RECENT, MARGIN + n_columns + 8), blank("f", n_columns + 8)
+                self.lo, self.omit_target = blank("i", n_rows), blank("f", n_columns)
+        return 0
 
-        Rows are clipped, and widened where need be so that a path always leads from corner to corner.
-        """
-        cdef Py_ssize_t i
-        cdef Py_ssize_t *starts = <Py_ssize_t *>self._starts.reserve((n_source + 2) * sizeof(Py_ssize_t))
-        self.lo = NULL
-        self.lo = <int32_t *>self._rows.zeroed(4 * (3 * n_source + n_target + 3))
-        self.hi = self.lo + n_source + 1
-        self.omit_source = <float *>(self.hi + n_source + 1)
-        self.omit_target = self.omit_source + n_source
-        self.n_source, self.n_target = n_source, n_target
-        self.lo[n_source] = <int32_t>min(max(lo[n_source] - origin, 0), n_target)
+    cdef int confine(self) except -1 nogil:
+        """Clips the rows, and widens them where need be so that a path always leads from corner to corner."""
+        cdef Py_ssize_t i, n_source = self.n_source
+        cdef int32_t n_target = <int32_t>self.n_target
+        self.lo[n_source] = min(max(self.lo[n_source], 0), n_target)
         for i in range(n_source - 1, 0, -1):
-            self.lo[i] = min(max(lo[i] - origin, 0), self.lo[i + 1])
+            self.lo[i] = min(max(self.lo[i], 0), self.lo[i + 1])
         self.lo[0] = 0
         for i in range(n_source):
-            self.hi[i] = <int32_t>max(min(hi[i] - origin, n_target), self.lo[i + 1], self.hi[max(i - 1, 0)])
-        self.hi[n_source] = <int32_t>n_target
-        starts[0] = 0
+            self.hi[i] = max(min(self.hi[i], n_target), self.lo[i + 1], self.hi[i - 1] if i else 0)
+        self.hi[n_source] = n_target
+        self._widest = 0
         for i in range(n_source + 1):
-            starts[i + 1] = starts[i] + whole_lanes(self.hi[i] - self.lo[i] + 1)
-        self.n_cells = starts[n_source + 1]
+            self._starts[i + 1] = self._starts[i] + whole_lanes(self.hi[i] - self.lo[i] + 1)
+            self._widest = max(self._widest, self._starts[i + 1] - self._starts[i])
+        self.n_cells = self._starts[n_source + 1]
+        return 0
+
+    cdef int clear_scores(self, Py_ssize_t first, Py_ssize_t stride, float score) except -1 nogil:
+        """Gives every bead that ends in one row the same score, for a scorer that sets only some."""
+        cdef Py_ssize_t k, cell
+        for k in range(self.n_shapes):
+            for cell in range(first, first + stride, 8):
+                store(&self.scores[k, cell], splat(score))
+        return 0
+
+    cdef int _make_room(self, bint keep) except -1 nogil:
+        """Sizes the arrays that have an item for each cell. A row's last store may pass its end by a lane."""
+        cdef Py_ssize_t n_held = self.n_cells if keep else self._widest
+        if self.scores.shape[1] < n_held:
+            with gil:
+                self._values = blank("f", ONWARD + 1, whole_lanes(roomy(n_held)) + 8)
+                self.scores = blank("f", self.n_shapes, whole_lanes(roomy(n_held)))
+        if keep and self._reaches.shape[0] < self.n_cells:
+            with gil:
+                self._reaches = blank("(3)fi", roomy(self.n_cells))
+        if not keep and self._trace.shape[0] < self.n_cells:
+            with gil:
+                self._trace = blank("H", roomy(self.n_cells))
         return 0
 
     cdef int _forward(self, Scorer scorer, bint keep, bint open_ends) except -1 nogil:
-        """The best score into each cell, for each kind of bead.
+        """Finds the best score into each cell, for each kind of bead.
 
-        With `keep` all scores and values are stored, else two bytes a cell to trace the best path by.
-        A row's values are relative to its level, so that floats stay precise on a long path.
+        With `keep` all scores and values are stored. Without it each row overwrites the last, and two bytes
+        a cell are left to trace the best path by. A row's values are relative to its level, so that floats
+        stay precise on a long path.
         """
-        cdef const Py_ssize_t *starts = <Py_ssize_t *>self._starts.data
-        cdef Py_ssize_t i, j, k, lo, width, stride, span = self.n_target + MARGIN + 17
-        cdef double *levels = <double *>self._levels.reserve((self.n_source + 2) * sizeof(double))
-        # The best exits of the last eight rows, by column, and the last row's exits into an omission.
-        cdef float *recent = <float *>self._recent.reserve(9 * span * sizeof(float)) + MARGIN
-        cdef float *above = recent + 8 * span
-        cdef float *scores
-        cdef float *row
-        cdef float *exits
-        cdef uint16_t *trace = NULL
-        cdef const float *origins[MAX_SHAPES]
-        cdef float lifts[MAX_SHAPES]
-        cdef float codes[8]
-        cdef float value, omission, stay = self.transitions[TARGET_ONLY][TARGET_ONLY]
-        cdef lanes best, candidate, shape, highest
-        fill(recent - MARGIN, 9 * span, NEVER)
-        if keep:
-            self._scores.reserve(self.n_cells * self.n_shapes * sizeof(float))
-            self._values.reserve((4 * self.n_cells + 8) * sizeof(float))
-        else:
-            trace = <uint16_t *>self._trace.reserve(self.n_cells * sizeof(uint16_t))
-        levels[0] = 0
+        cdef Py_ssize_t i, j, k, first, stride
+        cdef lanes omission
+        self._make_room(keep)
+        for k in range(RECENT):
+            for j in range(MARGIN + self.n_target + 8):
+                self._exits[k, j] = NEVER
+        for j in range(self.n_target + 8):
+            self._above[j] = NEVER
         for i in range(self.n_source + 1):
-            lo, width, stride = self.lo[i], self.hi[i] - self.lo[i] + 1, starts[i + 1] - starts[i]
-            if keep:
-                scores = <float *>self._scores.data + starts[i] * self.n_shapes
-                row = <float *>self._values.data + 4 * starts[i]
-            else:
-                scores = <float *>self._scores.reserve(stride * self.n_shapes * sizeof(float))
-                row = <float *>self._values.reserve((4 * stride + 8) * sizeof(float))
+            first, stride = self._starts[i] if keep else 0, self._starts[i + 1] - self._starts[i]
             if i == 0:
-                fill(row, 4 * stride, NEVER)
-                fill(row, width if open_ends else 1, 0)
-                fill(row + ONWARD * stride, stride, 0)
+                for j in range(stride):
+                    self._values[PAIRED, j] = 0 if j <= (self.hi[0] if open_ends else 0) else NEVER
+                    self._values[SOURCE_ONLY, j], self._values[ONWARD, j] = NEVER, 0
             else:
-                scorer.score_row(self, i, scores, stride)
-                for k in range(self.n_shapes):
-                    origins[k] = recent + ((i - self.a[k]) & 7) * span + lo - self.b[k]
-                    lifts[k] = <float>(levels[max(i - self.a[k], 0)] - levels[i])
+                scorer.score_row(self, i, first, stride)
+                enter_paired(self, i, first, stride, keep)
+                omission = splat(<float>(self._levels[i - 1] - self._levels[i]) + self.omit_source[i - 1])
                 for j in range(0, stride, 8):
-                    best, shape = splat(NEVER), splat(0)
-                    for k in range(self.n_shapes):
-                        candidate = add(load(origins[k] + j), splat(lifts[k]))
-                        candidate = add(candidate, load(scores + k * stride + j))
-                        if not keep:
-                            shape = if_above(candidate, best, splat(<float>k), shape)
-                        best = larger(candidate, best)
-                    store(row + j, best)
-                    store(row + ONWARD * stride + j, shape)
-                store(row + width, splat(NEVER))
-                omission = <float>(levels[i - 1] - levels[i]) + self.omit_source[i - 1]
-                for j in range(0, stride, 8):
-                    store(row + stride + j, add(load(above + lo + j), splat(omission)))
-            value = NEVER
-            for j in range(width):
-                row[2 * stride + j] = value
-                value = self.omit_target[lo + j] + max(
-                    max(
-                        row[j] + self.transitions[PAIRED][TARGET_ONLY],
-                        row[stride + j] + self.transitions[SOURCE_ONLY][TARGET_ONLY],
-                    ),
-                    value + stay,
-                )
-            for j in range(width, stride):
-                row[2 * stride + j] = NEVER
-            exits = recent + (i & 7) * span
-            if i >= 8:
-                for j in range(self.lo[i - 8], lo, 8):
-                    store(exits + j, splat(NEVER))
-            highest = splat(NEVER)
-            for j in range(0, stride, 8):
-                if not keep:
-                    shape = add(load(row + ONWARD * stride + j), best_kind(self, row + j, stride, PAIRED, 32))
-                    shape = add(shape, best_kind(self, row + j, stride, SOURCE_ONLY, 128))
-                    store(codes, add(shape, best_kind(self, row + j, stride, TARGET_ONLY, 512)))
-                    for k in range(8):
-                        trace[starts[i] + j + k] = <uint16_t><int32_t>codes[k]
-                best = best_exit(self, row + j, stride, PAIRED)
-                highest = larger(best, highest)
-                store(row + ONWARD * stride + j, best)
-                store(exits + lo + j, best)
-                store(above + lo + j, best_exit(self, row + j, stride, SOURCE_ONLY))
-            levels[i + 1] = levels[i] + largest(highest)
+                    store(&self._values[SOURCE_ONLY, first + j], add(load(&self._above[self.lo[i] + j]), omission))
+            enter_target_only(self, i, first, stride)
+            leave_row(self, i, first, stride, keep)
         return 0
 
     cdef int find_path(self, Scorer scorer, bint open_ends) except -1 nogil:
@@ -267,108 +332,99 @@ cdef class Lattice:
         The beads' own scores are not kept.
         """
         self._forward(scorer, False, open_ends)
-        cdef const Py_ssize_t *starts = <Py_ssize_t *>self._starts.data
-        cdef const uint16_t *trace = <uint16_t *>self._trace.data
-        cdef const float *row = <float *>self._values.data
-        cdef Py_ssize_t i = self.n_source, j = self.n_target, stride = starts[i + 1] - starts[i], column
+        cdef Py_ssize_t i = self.n_source, j = self.n_target, lo = self.lo[i], column
         cdef int32_t a, b, shape, kind = PAIRED, other
-        for column in range(self.lo[i] if open_ends else self.n_target, self.n_target + 1):
-            for other in range(3):
-                if row[other * stride + column - self.lo[i]] > row[kind * stride + j - self.lo[i]]:
+        for column in range(lo if open_ends else self.n_target, self.n_target + 1):
+            for other in range(N_KINDS):
+                if self._values[other, column - lo] > self._values[kind, j - lo]:
                     kind, j = other, column
-        self.best_score = (<double *>self._levels.data)[i] + row[kind * stride + j - self.lo[i]]
+        self.best_score = self._levels[i] + self._values[kind, j - lo]
         self.rival_score = NEVER
-        for column in range(self.lo[i], self.n_target + 1 if open_ends else 0):
+        for column in range(lo, self.n_target + 1 if open_ends else 0):
             if not -RIVAL_DISTANCE < column - j < RIVAL_DISTANCE:
-                self.rival_score = max(self.rival_score, row[column - self.lo[i]])
-        self.rival_score += (<double *>self._levels.data)[i]
+                self.rival_score = max(self.rival_score, self._values[PAIRED, column - lo])
+        self.rival_score += self._levels[i]
         self.path.size = 0
         while i > 0 or j > 0 and not open_ends:
-            shape = trace[starts[i] + j - self.lo[i]] & 31
+            shape = self._trace[self._starts[i] + j - self.lo[i]] & ((1 << SHAPE_BITS) - 1)
             a = self.a[shape] if kind == PAIRED else kind == SOURCE_ONLY
             b = self.b[shape] if kind == PAIRED else kind == TARGET_ONLY
             if i < a or not self.lo[i - a] <= j - b <= self.hi[i - a]:
                 with gil:
                     raise FloatingPointError("a bead's score is not a number")
-            add_edge(self.path, i, j, a, b, 0, 0, 0)
+            self.path.push(new_edge(i, j, a, b, 0, 0, 0))
             i, j = i - a, j - b
-            kind = trace[starts[i] + j - self.lo[i]] >> (5 + 2 * kind) & 3
+            kind = self._trace[self._starts[i] + j - self.lo[i]] >> (SHAPE_BITS + KIND_BITS * kind)
+            kind &= (1 << KIND_BITS) - 1
         return 0
 
     cdef int find_edges(self, Scorer scorer, float beam) except -1 nogil:
         """Puts in `edges` every bead of a path within `beam` of the best, in falling order of their ends.
 
-        Where nothing fits, as in unrelated text, that is nearly every bead; then the beam is narrowed.
+        Where nothing fits, as in unrelated text, that is nearly every bead. Then the beam is narrowed, until
+        few edges are left or it is no wider than 1.
         """
-        cdef Py_ssize_t most = 400 + 12 * (self.n_source + self.n_target)
+        cdef Py_ssize_t most = FREE_EDGES + EDGES_A_SENTENCE * (self.n_source + self.n_target)
         self._forward(scorer, True, False)
-        while not self._backward(beam, most if beam > 1 else 34 * self.n_cells):
-            beam *= 0.6
+        while not self._backward(beam, most if beam > 1 else (MAX_SHAPES + 2) * self.n_cells):
+            beam *= NARROWING
         return 0
 
     cdef int _backward(self, float beam, Py_ssize_t most) except -1 nogil:
-        """Returns whether there were no more edges than `most`."""
-        cdef const Py_ssize_t *starts = <Py_ssize_t *>self._starts.data
-        cdef const double *levels = <double *>self._levels.data
-        cdef const float *values = <float *>self._values.data
-        # For each cell and kind, by how much the best path through it stays inside the beam.
-        cdef float *slack = <float *>self._slack.zeroed(3 * self.n_cells * sizeof(float))
-        cdef int32_t *nodes = <int32_t *>self._nodes.zeroed(4 * self.n_cells)  # numbers, plus one
-        cdef const float *here
-        cdef const float *there
-        cdef Py_ssize_t i = self.n_source, j, k, cell, origin, stride = starts[i + 1] - starts[i], reach
+        """Collects the edges within the beam. Returns whether there were no more than `most`."""
+        cdef Py_ssize_t i = self.n_source, j, k, origin, cell = self._starts[i] + self.n_target - self.lo[i]
+        cdef Reach *here = &self._reaches[cell]
+        cdef Reach *there
         cdef int32_t a, b
         cdef int kind, other
-        cdef float score, lead, room, top
-        cell = starts[i] + self.n_target - self.lo[i]
-        here = values + 3 * starts[i] + cell
-        top = max(here[0], here[stride], here[2 * stride])
-        self.best_score = levels[i] + top
-        for kind in range(3):
-            slack[3 * cell + kind] = beam + (here[kind * stride] - top)
+        cdef float score, lead, room
+        cdef float top = max(
+            self._values[PAIRED, cell], self._values[SOURCE_ONLY, cell], self._values[TARGET_ONLY, cell]
+        )
+        memset(&self._reaches[0], 0, self.n_cells * sizeof(Reach))
+        self.best_score = self._levels[i] + top
+        for kind in range(N_KINDS):
+            here.slack[kind] = beam + (self._values[kind, cell] - top)
         self.edges.size = 0
-        self.n_nodes = nodes[cell] = 1
+        self.n_nodes = here.node = 1
         for i in range(self.n_source, -1, -1):
-            if self.edges.size > most * <Py_ssize_t>sizeof(Edge):
+            if self.edges.size > most:
                 return False
-            stride = starts[i + 1] - starts[i]
             for j in range(self.hi[i], self.lo[i] - 1, -1):
-                cell = starts[i] + j - self.lo[i]
-                if not nodes[cell]:
+                cell = self._starts[i] + j - self.lo[i]
+                here = &self._reaches[cell]
+                if not here.node:
                     continue
-                here = values + 3 * starts[i] + cell
-                for k in range(0 if slack[3 * cell] > 0 else self.n_shapes, self.n_shapes + 2):
+                # The shapes of paired beads come first, and then the two omissions.
+                for k in range(0 if here.slack[PAIRED] > 0 else self.n_shapes, self.n_shapes + 2):
                     if k < self.n_shapes:
                         kind, a, b = PAIRED, self.a[k], self.b[k]
                     else:
                         kind = SOURCE_ONLY if k == self.n_shapes else TARGET_ONLY
                         a, b = kind == SOURCE_ONLY, kind == TARGET_ONLY
-                    if slack[3 * cell + kind] <= 0 or i < a or not self.lo[i - a] <= j - b <= self.hi[i - a]:
+                    if here.slack[kind] <= 0 or i < a or not self.lo[i - a] <= j - b <= self.hi[i - a]:
                         continue
                     if kind == PAIRED:
-                        score = (<float *>self._scores.data)[
-                            starts[i] * self.n_shapes + k * stride + j - self.lo[i]
-                        ]
+                        score = self.scores[k, cell]
                     else:
                         score = self.omit_source[i - 1] if a else self.omit_target[j - 1]
-                    origin = starts[i - a] + j - b - self.lo[i - a]
-                    there, reach = values + 3 * starts[i - a] + origin, starts[i - a + 1] - starts[i - a]
-                    lead = slack[3 * cell + kind] + (
-                        <float>(levels[i - a] - levels[i]) + score - here[kind * stride]
+                    origin = self._starts[i - a] + j - b - self.lo[i - a]
+                    lead = here.slack[kind] + (
+                        <float>(self._levels[i - a] - self._levels[i]) + score - self._values[kind, cell]
                     )
-                    if kind == PAIRED and lead + there[ONWARD * reach] <= 0:
+                    if kind == PAIRED and lead + self._values[ONWARD, origin] <= 0:
                         continue
-                    top = 0
-                    for other in range(3):
-                        room = lead + there[other * reach] + self.transitions[other][kind]
+                    top, there = 0, &self._reaches[origin]
+                    for other in range(N_KINDS):
+                        room = lead + self._values[other, origin] + self.transitions[other][kind]
                         top = max(top, room)
-                        slack[3 * origin + other] = max(slack[3 * origin + other], room)
+                        there.slack[other] = max(there.slack[other], room)
                     if top > 0:
-                        if not nodes[origin]:
+                        if not there.node:
                             self.n_nodes += 1
-                            nodes[origin] = <int32_t>self.n_nodes
-                        add_edge(self.edges, i, j, a, b, nodes[origin] - 1, nodes[cell] - 1, score)
-        if not nodes[0]:
+                            there.node = <int32_t>self.n_nodes
+                        self.edges.push(new_edge(i, j, a, b, there.node - 1, here.node - 1, score))
+        if not self._reaches[0].node:
             with gil:
                 raise FloatingPointError("a bead's score is not a number")
         return True

@@ -1,27 +1,22 @@
+cimport cython
 from libc.stdint cimport int32_t
 
-from paralign._core.common cimport Buffer
-
-cdef struct Link:
-    int32_t source, target, entry
+cdef struct Contribution:  # What one example added to an entry of the lexicon.
+    int32_t source, target  # The entry's words.
+    int32_t entry  # Its place in the table.
     float count
 
-cdef struct Example:  # a bead that is learned from
-    int32_t first[2]  # tokens, source and target
-    int32_t size[2]
+cdef struct Example:  # A bead that is learned from.
+    int32_t first[2]  # Its first token in the source and in the target.
+    int32_t size[2]  # Its numbers of tokens.
     float weight
-    int32_t first_link, n_links
+    int32_t start, stop  # The range of its shares while it is learned from, and of its contributions after.
 
 
-cdef class Counts:
+@cython.final
+cdef class LexiconCounts:
     cdef readonly object table
     cdef readonly tuple totals
-    cdef tuple homes
-    cdef Buffer examples, links
-
-
-cdef inline float nearness(float x, float y, float pull) noexcept nogil:
-    """Favours tokens at like places, from 0 to 1, in their beads. Its mean is 1."""
-    cdef float close = 1 - max(x - y, y - x)
-    close *= close
-    return 1 - pull + 3 * pull * close * close
+    cdef tuple homes  # By side, an array with each sentence's example plus one, or 0. It may be None.
+    cdef const Example[::1] examples
+    cdef const Contribution[::1] contributions

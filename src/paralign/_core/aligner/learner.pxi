@@ -1,51 +1,71 @@
 """Learns the lexicon: soft links between the words of confident beads.
 
 Each source word first nominates the target words that it meets more often than chance. The words of each
-bead are then linked among those candidates, by what the other beads say. Links are kept bead by bead, so
-that the search can take a bead's own counts out again.
+bead are then linked among those candidates, by what the other beads say. Each bead's contributions are kept,
+so that the search can take them out again when it scores that bead's sentences.
 """
 
+cimport cython
 from libc.math cimport sqrt, sqrtf
 from libc.stdint cimport int32_t
-from libc.string cimport memcpy
 
-from paralign._core.common cimport Buffer, zeros
-from paralign._core.common cimport Side
-from paralign._core.common cimport Table
-from paralign._core.common cimport Vocabulary, hash_word
+from paralign._core.common cimport Floats, Ints, Side, Table, Vocabulary, blank, grown, hash_word, joined, zeros
 
 cdef enum:
-    MAX_TOKENS = 400  # a side; longer beads say little about any one word
+    MAX_TOKENS = 400  # A bead with this many tokens on a side says too little about any one word to learn from.
     MAX_CANDIDATES = 64
+    KEY_TOKENS = 12  # Beads are copies if they are as long and agree in this many first tokens of each side.
 
-cdef struct Candidate:
+cdef float LINKED_SHARE = 0.87  # Before anything is known, a bead is taken to have this many links a token.
+cdef float LEAST_SHARE = 0.03  # A link between two tokens that is weaker than this is dropped.
+cdef double NEGLIGIBLE = 30  # A contribution is not kept if its entry is this many times as large.
+cdef float TINY_COUNT = 1e-6  # It keeps a divisor above zero.
+
+cdef struct Candidate:  # A target word that may translate a source word.
     int32_t target
     float prior, count
 
-cdef struct Occurrence:
+cdef struct Occurrence:  # A token of a source word.
     int32_t example
-    float place
+    float place  # Where it stands in its bead, from 0 to 1.
 
-cdef struct Meeting:  # of a source token with a target token that is a candidate for it
+cdef struct Meeting:  # A source token and a target token of one bead, whose words are candidates.
     int32_t candidate, source, target
-    float nearness, forward, backward
+    float nearness
+    float forward, backward  # The lift of the target given the source, and of the source given the target.
 
-cdef struct Share:
+cdef struct Share:  # What one meeting adds to its candidate's count.
     int32_t candidate
     float count
 
 
-cdef class Counts:
-    """A lexicon: a `table` of link counts, and the `totals` of each source and each target word.
+cdef inline float nearness(float x, float y, float pull) noexcept nogil:
+    """Favours tokens at like places, from 0 to 1, in their beads. Its mean is 1."""
+    cdef float close = 1 - max(x - y, y - x)
+    close *= close
+    return 1 - pull + 3 * pull * close * close
 
-    One that was learned from a text also knows each sentence's example, and that example's links.
+
+cdef inline float first_guess(const Example *example) noexcept nogil:
+    """The count of a link between any two tokens, before anything is known of them."""
+    return LINKED_SHARE * example.weight / sqrtf(<float>(example.size[SOURCE] * example.size[TARGET]))
+
+
+@cython.final
+cdef class LexiconCounts:
+    """A lexicon over the word ids of one bitext: a `table` of counts, and the `totals` of each side's words.
+
+    One that was learned from the text also knows each sentence's example, and that example's contributions.
     """
 
     def __init__(self, Table table not None, tuple totals not None):
         self.table, self.totals = table, totals
-        self.homes, self.examples, self.links = None, Buffer(), Buffer()
 
 
+Counts = LexiconCounts
+
+
+@cython.final
 cdef class Learner:
     """Call `nominate` over all source words, `gather`, `link` over all examples, `settle`, and `counts`.
 
@@ -55,121 +75,129 @@ cdef class Learner:
     cdef Side source, target
     cdef Table prior
     cdef tuple totals, homes
-    cdef float[::1] source_totals, target_totals, spread
-    cdef int32_t[::1] starts, occurrence_starts
-    cdef Buffer examples, occurrences, candidates, shares
+    cdef float[::1] source_totals, target_totals  # (word)
+    cdef float[::1] merit_scales  # (target word): one over the standard deviation of its meetings by chance.
+    cdef int32_t[::1] starts, occurrence_starts  # (source word): its first candidate and its first occurrence.
+    cdef Example[::1] examples
+    cdef Occurrence[::1] occurrences
+    cdef Candidate[::1] candidates
+    cdef Share[::1] shares
     cdef readonly Py_ssize_t n_examples
     cdef Py_ssize_t n_candidates, n_samples
     cdef bint linked
     cdef float pull, smoothing, floor, unlinked, least_count, least_lift, echo
 
-    def __init__(self, Side source not None, Side target not None, Path path not None, Counts prior, settings):
+    def __init__(self, Side source not None, Side target not None, Path path not None, LexiconCounts prior, settings):
+        cdef Py_ssize_t word
         self.source, self.target, self.prior = source, target, prior.table
-        self.totals = prior.totals[0][:], prior.totals[1][:]
+        self.totals = prior.totals[SOURCE][:], prior.totals[TARGET][:]
         self.source_totals, self.target_totals = self.totals
         self.homes = zeros("i", source.n_sentences), zeros("i", target.n_sentences)
-        self.spread = zeros("f", target.n_words)
-        self.starts, self.occurrence_starts = zeros("i", source.n_words + 1), zeros("i", source.n_words + 2)
-        self.examples, self.occurrences = Buffer(), Buffer()
-        self.candidates, self.shares = Buffer(), Buffer()
+        self.starts, self.occurrence_starts = blank("i", source.n_words + 1), blank("i", source.n_words + 2)
         self.n_candidates = min(settings.n_candidates, MAX_CANDIDATES)
         self.n_samples, self.pull, self.smoothing = settings.n_samples, settings.pull, settings.smoothing
         self.floor, self.unlinked = settings.link_floor, settings.unlinked
         self.least_count, self.least_lift = settings.least_count, settings.least_lift
         self.echo = settings.echo
         self._choose_examples(path, settings.least_probability, settings.n_examples)
+        self._index_occurrences()
+        self.merit_scales = blank("f", target.n_words)
+        for word in range(target.n_words):
+            if target.counts[word] > 1:  # A word that occurs once can be of no use to another sentence.
+                self.merit_scales[word] = <float>(1 / sqrt(self.target_totals[word] + 1))
 
     cdef int _choose_examples(self, Path path, float least, Py_ssize_t most) except -1:
         """Beads that are as long and begin alike are one example, or copies would vouch for their mistakes."""
-        cdef int32_t[::1] source_homes = self.homes[0], target_homes = self.homes[1]  # examples, plus one
-        cdef int32_t[::1] starts = self.occurrence_starts
-        cdef Vocabulary seen = Vocabulary()  # of hashes
+        cdef int32_t[::1] source_homes = self.homes[SOURCE], target_homes = self.homes[TARGET]
+        cdef Vocabulary seen = Vocabulary()  # Its words are the keys of the examples.
         cdef Py_ssize_t k, at, step = 1 + path.n_beads // most
-        cdef const Rung *rung
+        cdef Rung start, stop
         cdef Example *example
-        cdef Occurrence *occurrences
-        cdef int32_t a, b, word, home, source_first, target_first
+        cdef int32_t a, b, home, source_first, target_first
         cdef int32_t key[2]
+        self.examples = blank("(2)i(2)ifii", path.n_beads // step + 1)
         with nogil:
             for k in range(path.n_beads):
-                rung = path.rungs + 1 + k
-                source_first, target_first = self.source.offsets[(rung - 1).i], self.target.offsets[(rung - 1).j]
-                a, b = self.source.offsets[rung.i] - source_first, self.target.offsets[rung.j] - target_first
-                if rung.probability < least or not 0 < min(a, b) <= max(a, b) < MAX_TOKENS:
+                start, stop = path.rungs[k], path.rungs[k + 1]
+                source_first, target_first = self.source.offsets[start.i], self.target.offsets[start.j]
+                a, b = self.source.offsets[stop.i] - source_first, self.target.offsets[stop.j] - target_first
+                if stop.probability < least or not 0 < min(a, b) <= max(a, b) < MAX_TOKENS:
                     continue
-                key[0] = <int32_t>hash_word(&self.source.ids[source_first], min(a, 12)) ^ a
-                key[1] = <int32_t>hash_word(&self.target.ids[target_first], min(b, 12)) ^ b
+                key[SOURCE] = <int32_t>hash_word(&self.source.ids[source_first], min(a, KEY_TOKENS)) ^ a
+                key[TARGET] = <int32_t>hash_word(&self.target.ids[target_first], min(b, KEY_TOKENS)) ^ b
                 home = 1 + (seen.find(key, 2) if k % step else seen.intern(key, 2))
-                for at in range((rung - 1).i, rung.i):
+                for at in range(start.i, stop.i):
                     source_homes[at] = home
-                for at in range((rung - 1).j, rung.j):
+                for at in range(start.j, stop.j):
                     target_homes[at] = home
                 if home <= self.n_examples:
                     continue
-                example = <Example *>self.examples.extend(sizeof(Example))
-                example.first[0], example.size[0] = source_first, a
-                example.first[1], example.size[1] = target_first, b
-                example.weight, example.first_link, example.n_links = rung.probability, 0, 0
+                example = &self.examples[self.n_examples]
+                example.first[SOURCE], example.size[SOURCE] = source_first, a
+                example.first[TARGET], example.size[TARGET] = target_first, b
+                example.weight = stop.probability
                 self.n_examples += 1
                 for at in range(source_first, source_first + a):
-                    self.source_totals[self.source.ids[at]] += example.weight
-                    starts[self.source.ids[at] + 2] += 1
+                    self.source_totals[self.source.ids[at]] += stop.probability
+                    self.occurrence_starts[self.source.ids[at] + 2] += 1
                 for at in range(target_first, target_first + b):
-                    self.target_totals[self.target.ids[at]] += example.weight
-            for k in range(self.source.n_words):
-                starts[k + 2] += starts[k + 1]
-            occurrences = <Occurrence *>self.occurrences.reserve(
-                starts[self.source.n_words + 1] * sizeof(Occurrence)
-            )
+                    self.target_totals[self.target.ids[at]] += stop.probability
+        return 0
+
+    cdef int _index_occurrences(self) except -1:
+        """Sorts the examples' source tokens by word. `occurrence_starts` has each word's number, two places on."""
+        cdef Py_ssize_t k, at, word, first, size
+        for word in range(self.source.n_words):
+            self.occurrence_starts[word + 2] += self.occurrence_starts[word + 1]
+        self.occurrences = blank("if", self.occurrence_starts[self.source.n_words + 1])
+        with nogil:
             for k in range(self.n_examples):
-                example = <Example *>self.examples.data + k
-                for at in range(example.size[0]):
-                    word = self.source.ids[example.first[0] + at]
-                    occurrences[starts[word + 1]] = Occurrence(<int32_t>k, (at + <float>0.5) / example.size[0])
-                    starts[word + 1] += 1
-            for k in range(self.target.n_words):
-                # A word that occurs once can be of no use to another sentence.
-                self.spread[k] = 0 if self.target.counts[k] < 2 else <float>(1 / sqrt(self.target_totals[k] + 1))
+                first, size = self.examples[k].first[SOURCE], self.examples[k].size[SOURCE]
+                for at in range(size):
+                    word = self.source.ids[first + at]
+                    self.occurrences[self.occurrence_starts[word + 1]] = Occurrence(
+                        <int32_t>k, (at + <float>0.5) / size
+                    )
+                    self.occurrence_starts[word + 1] += 1
         return 0
 
     def nominate(self, Py_ssize_t first, Py_ssize_t last):
         """The candidates of a range of source words, for `gather`."""
-        cdef Buffer found = Buffer(), sums = Buffer(), touched = Buffer()
-        cdef float *met = <float *>sums.zeroed(4 * self.target.n_words)
-        cdef int32_t *partners = <int32_t *>touched.reserve(4 * (self.target.n_words + 1))
-        cdef const Occurrence *occurrences = <Occurrence *>self.occurrences.data
+        cdef Py_ssize_t most = (last - first) * self.n_candidates + self.prior.starts[last] - self.prior.starts[first]
+        cdef Candidate[::1] found = blank("iff", most)
+        cdef float[::1] met = blank("f", self.target.n_words)  # How often the word in hand has met each other.
+        cdef int32_t[::1] partners = blank("i", self.target.n_words + 1)  # The words that it has met.
         cdef const Example *example
-        cdef const int32_t *ids
         cdef int32_t best[MAX_CANDIDATES]
         cdef float merits[MAX_CANDIDATES]
-        cdef Py_ssize_t word, k, at, step, n_partners, n_best, size
+        cdef Py_ssize_t word, k, at, step, start, size, n_partners, n_best, n_found = 0
         cdef float weight, unit, place, merit, bar, mass, pull = self.pull
         cdef int32_t other
         with nogil:
             for word in range(first, last):
-                k, n_partners, mass, size = self.occurrence_starts[word], 0, 0, found.size
+                k, n_partners, mass = self.occurrence_starts[word], 0, 0
                 step = 1 + (self.occurrence_starts[word + 1] - k) // self.n_samples
                 while k < self.occurrence_starts[word + 1] and self.source.counts[word] > 1:
-                    example, place = <Example *>self.examples.data + occurrences[k].example, occurrences[k].place
-                    ids, unit = &self.target.ids[example.first[1]], <float>1 / example.size[1]
-                    weight = step * first_guess(example)
-                    mass += weight * example.size[1]
-                    for at in range(example.size[1]):
-                        other = ids[at]
+                    example, place = &self.examples[self.occurrences[k].example], self.occurrences[k].place
+                    start, size = example.first[TARGET], example.size[TARGET]
+                    weight, unit = step * first_guess(example), <float>1 / size
+                    mass += weight * size
+                    for at in range(size):
+                        other = self.target.ids[start + at]
                         partners[n_partners] = other
                         n_partners += met[other] == 0
                         met[other] += weight * nearness(place, (at + <float>0.5) * unit, pull)
                     k += step
+                start = n_found
                 for k in range(self.prior.starts[word], self.prior.starts[word + 1]):
                     other = self.prior.columns[k]
-                    (<Candidate *>found.extend(sizeof(Candidate)))[0] = Candidate(
-                        other, self.prior.values[k], met[other]
-                    )
+                    found[n_found] = Candidate(other, self.prior.values[k], met[other])
                     met[other] = 0
+                    n_found += 1
                 n_best, bar = 0, 0
                 for k in range(n_partners):
                     other = partners[k]
-                    merit = (met[other] - mass / self.target.rarity[other]) * self.spread[other]
+                    merit = (met[other] - mass / self.target.rarity[other]) * self.merit_scales[other]
                     if merit > bar:
                         n_best = min(n_best + 1, self.n_candidates)
                         at = n_best - 1
@@ -179,26 +207,27 @@ cdef class Learner:
                         merits[at], best[at] = merit, other
                         bar = merits[n_best - 1] if n_best == self.n_candidates else 0
                 for k in range(n_best):
-                    (<Candidate *>found.extend(sizeof(Candidate)))[0] = Candidate(best[k], 0, met[best[k]])
+                    found[n_found] = Candidate(best[k], 0, met[best[k]])
+                    n_found += 1
                 for k in range(n_partners):
                     met[partners[k]] = 0
-                self.starts[word + 1] = <int32_t>((found.size - size) // sizeof(Candidate))
-        return found
+                self.starts[word + 1] = <int32_t>(n_found - start)
+        return found[:n_found]
 
     def gather(self, list parts not None):
         """Takes the results of `nominate`, in order."""
         cdef Py_ssize_t word
-        join(self.candidates, parts)
+        self.candidates = joined("iff", parts)
         for word in range(self.source.n_words):
             self.starts[word + 1] += self.starts[word]
 
     def link(self, Py_ssize_t first, Py_ssize_t last):
-        """The links of a range of examples, for `settle`."""
-        cdef Buffer found = Buffer(), meetings = Buffer(), places = Buffer(), owned = Buffer()
-        cdef const Candidate *candidates = <Candidate *>self.candidates.data
-        cdef const Share *shares = <Share *>self.shares.data
-        cdef int32_t *latest = <int32_t *>places.zeroed(4 * self.target.n_words)  # its token, plus one
-        cdef float *own = <float *>owned.zeroed(4 * self.starts[self.source.n_words])
+        """Links the tokens of a range of examples. Returns their shares, for `settle`."""
+        cdef Share[::1] found = blank("if", 0)
+        cdef Meeting[::1] meetings = blank("iiifff", 0)
+        cdef float[::1] own = blank("f", self.candidates.shape[0])  # What this example gave each candidate before.
+        # A target word's tokens in the bead form a list, from its latest to each earlier one. They count from 1.
+        cdef int32_t[::1] latest = blank("i", self.target.n_words)
         cdef int32_t earlier[MAX_TOKENS]
         cdef float source_scale[MAX_TOKENS]
         cdef float target_scale[MAX_TOKENS]
@@ -206,131 +235,117 @@ cdef class Learner:
         cdef float target_sums[MAX_TOKENS]
         cdef Example *example
         cdef Meeting *meeting
-        cdef const int32_t *sources
-        cdef const int32_t *targets
-        cdef Py_ssize_t k, at, n_meetings, size
-        cdef int32_t s, t, a, b, candidate
+        cdef Py_ssize_t k, at, s, t, a, b, s0, t0, word, candidate, n_meetings, start, n_found = 0
         cdef float count, source_rest, target_rest, place, unit, guess
         with nogil:
             for k in range(first, last):
-                example = <Example *>self.examples.data + k
-                a, sources = example.size[0], &self.source.ids[example.first[0]]
-                b, targets = example.size[1], &self.target.ids[example.first[1]]
+                example = &self.examples[k]
+                s0, a, t0, b = example.first[SOURCE], example.size[SOURCE], example.first[TARGET], example.size[TARGET]
                 source_rest, target_rest, unit = self.unlinked * b, self.unlinked * a, <float>1 / b
                 for t in range(b):
-                    earlier[t], latest[targets[t]] = latest[targets[t]], t + 1
-                    target_scale[t] = 1 / (self.target_totals[targets[t]] - example.weight + self.smoothing)
+                    word = self.target.ids[t0 + t]
+                    earlier[t], latest[word] = latest[word], <int32_t>t + 1
+                    target_scale[t] = 1 / (self.target_totals[word] - example.weight + self.smoothing)
                     source_rest += self.floor * target_scale[t]
-                meetings.size = 0
+                n_meetings = 0
                 for s in range(a):
-                    source_scale[s] = 1 / (self.source_totals[sources[s]] - example.weight + self.smoothing)
+                    if n_meetings + b > meetings.shape[0]:  # A source token meets each target token once at most.
+                        with gil:
+                            meetings = grown(meetings, n_meetings + b)
+                    word = self.source.ids[s0 + s]
+                    source_scale[s] = 1 / (self.source_totals[word] - example.weight + self.smoothing)
                     target_rest += self.floor * source_scale[s]
                     source_sums[s], place = source_rest, (s + <float>0.5) / a
-                    for candidate in range(self.starts[sources[s]], self.starts[sources[s] + 1]):
-                        t = latest[candidates[candidate].target]
+                    for candidate in range(self.starts[word], self.starts[word + 1]):
+                        t = latest[self.candidates[candidate].target]
                         while t:
-                            if meetings.size + <Py_ssize_t>sizeof(Meeting) > meetings.capacity:
-                                meetings.reserve(meetings.size + sizeof(Meeting))
-                            (<Meeting *>(meetings.data + meetings.size))[0] = Meeting(
-                                candidate, s, t - 1, nearness(place, (t - <float>0.5) * unit, self.pull), 0, 0
-                            )
-                            meetings.size += sizeof(Meeting)
+                            meeting = &meetings[n_meetings]
+                            meeting.candidate, meeting.source = <int32_t>candidate, <int32_t>s
+                            meeting.target = <int32_t>t - 1
+                            meeting.nearness = nearness(place, (t - <float>0.5) * unit, self.pull)
+                            n_meetings += 1
                             t = earlier[t - 1]
                 for t in range(b):
-                    latest[targets[t]], target_sums[t] = 0, target_rest
-                meeting, n_meetings = <Meeting *>meetings.data, meetings.size // sizeof(Meeting)
+                    latest[self.target.ids[t0 + t]], target_sums[t] = 0, target_rest
                 if self.linked:
-                    for at in range(example.first_link, example.first_link + example.n_links):
-                        own[shares[at].candidate] += shares[at].count
+                    for at in range(example.start, example.stop):
+                        own[self.shares[at].candidate] += self.shares[at].count
                 else:
                     guess = first_guess(example)
                     for at in range(n_meetings):
-                        own[meeting[at].candidate] += guess * meeting[at].nearness
+                        own[meetings[at].candidate] += guess * meetings[at].nearness
                 for at in range(n_meetings):
-                    s, t, candidate = meeting[at].source, meeting[at].target, meeting[at].candidate
-                    count = candidates[candidate].prior + max(candidates[candidate].count - own[candidate], 0)
-                    meeting[at].forward = count * self.target.rarity[targets[t]] * source_scale[s]
-                    meeting[at].backward = count * self.source.rarity[sources[s]] * target_scale[t]
-                    target_sums[t] += meeting[at].nearness * meeting[at].forward
-                    source_sums[s] += meeting[at].nearness * meeting[at].backward
-                size = found.size
+                    meeting = &meetings[at]
+                    s, t, candidate = meeting.source, meeting.target, meeting.candidate
+                    count = max(self.candidates[candidate].count - own[candidate], 0)
+                    count += self.candidates[candidate].prior
+                    meeting.forward = count * self.target.rarity[self.target.ids[t0 + t]] * source_scale[s]
+                    meeting.backward = count * self.source.rarity[self.source.ids[s0 + s]] * target_scale[t]
+                    target_sums[t] += meeting.nearness * meeting.forward
+                    source_sums[s] += meeting.nearness * meeting.backward
+                if n_found + n_meetings > found.shape[0]:
+                    with gil:
+                        found = grown(found, n_found + n_meetings)
+                start = n_found
                 for at in range(n_meetings):
-                    s, t = meeting[at].source, meeting[at].target
-                    own[meeting[at].candidate] = 0
-                    count = example.weight * meeting[at].nearness * sqrtf(
-                        (meeting[at].forward + self.floor * source_scale[s])
-                        * (meeting[at].backward + self.floor * target_scale[t])
+                    meeting = &meetings[at]
+                    s, t = meeting.source, meeting.target
+                    own[meeting.candidate] = 0
+                    count = example.weight * meeting.nearness * sqrtf(
+                        (meeting.forward + self.floor * source_scale[s])
+                        * (meeting.backward + self.floor * target_scale[t])
                         / (target_sums[t] * source_sums[s])
                     )
-                    if count > <float>0.03:
-                        (<Share *>found.extend(sizeof(Share)))[0] = Share(meeting[at].candidate, count)
-                example.n_links = <int32_t>((found.size - size) // sizeof(Share))
-        return found
+                    found[n_found] = Share(meeting.candidate, count)
+                    n_found += count > LEAST_SHARE
+                example.start, example.stop = <int32_t>start, <int32_t>n_found
+        return found[:n_found]
 
     def settle(self, list parts not None):
         """Takes the results of `link`, in order, and counts them."""
-        cdef Candidate *candidates = <Candidate *>self.candidates.data
-        cdef Example *examples = <Example *>self.examples.data
         cdef Py_ssize_t k
-        self.linked = True
-        join(self.shares, parts)
-        cdef const Share *shares = <Share *>self.shares.data
+        cdef int32_t start = 0
+        self.linked, self.shares = True, joined("if", parts)
         with nogil:
-            for k in range(1, self.n_examples):
-                examples[k].first_link = examples[k - 1].first_link + examples[k - 1].n_links
-            for k in range(self.starts[self.source.n_words]):
-                candidates[k].count = 0
-            for k in range(self.shares.size // <Py_ssize_t>sizeof(Share)):
-                candidates[shares[k].candidate].count += shares[k].count
+            for k in range(self.n_examples):  # Each range counted from the start of its own part.
+                self.examples[k].stop += start - self.examples[k].start
+                self.examples[k].start, start = start, self.examples[k].stop
+            for k in range(self.candidates.shape[0]):
+                self.candidates[k].count = 0
+            for k in range(self.shares.shape[0]):
+                self.candidates[self.shares[k].candidate].count += self.shares[k].count
 
     def counts(self):
         """The lexicon of the entries that are worth their time. The learner is spent."""
-        cdef Buffer rows = Buffer(), columns = Buffer(), values = Buffer(), links = Buffer(), kept = Buffer()
-        cdef const Candidate *candidates = <Candidate *>self.candidates.data
-        cdef const Share *shares = <Share *>self.shares.data
-        cdef Link *entries = <Link *>kept.zeroed(self.starts[self.source.n_words] * sizeof(Link))
-        cdef Link *link = <Link *>links.reserve((self.shares.size // sizeof(Share) + 1) * sizeof(Link))
-        cdef Example *example
-        cdef Py_ssize_t word, k, at, n_links = 0
+        cdef Ints rows = Ints(), columns = Ints()
+        cdef Floats values = Floats()
+        cdef Contribution[::1] entries = blank("iiif", self.candidates.shape[0])  # (candidate): its whole entry.
+        cdef Contribution[::1] contributions = blank("iiif", self.shares.shape[0])
+        cdef const Candidate *candidate
+        cdef Py_ssize_t word, k, at, start, n_kept = 0
         cdef float count, bar, own, others
         with nogil:
             for word in range(self.source.n_words):
                 bar = self.least_lift * (self.source_totals[word] + self.smoothing)
                 for k in range(self.starts[word], self.starts[word + 1]):
-                    count = candidates[k].prior + candidates[k].count
-                    if count > self.least_count and count * self.target.rarity[candidates[k].target] > bar:
-                        entries[k] = Link(<int32_t>word, candidates[k].target, <int32_t>(rows.size // 4), count)
+                    candidate = &self.candidates[k]
+                    count = candidate.prior + candidate.count
+                    if count > self.least_count and count * self.target.rarity[candidate.target] > bar:
+                        entries[k] = Contribution(<int32_t>word, candidate.target, <int32_t>rows.size, count)
                         rows.push(<int32_t>word)
-                        columns.push(candidates[k].target)
-                        values.push_float(count)
+                        columns.push(candidate.target)
+                        values.push(count)
             for k in range(self.n_examples):
-                example = <Example *>self.examples.data + k
-                word = n_links
-                for at in range(example.first_link, example.first_link + example.n_links):
-                    link[n_links] = entries[shares[at].candidate]
-                    count, own = link[n_links].count, shares[at].count
-                    others = max(candidates[shares[at].candidate].count - own, 0)
-                    link[n_links].count = own + self.echo * min(own * own / (others + <float>1e-6), others)
-                    n_links += 0 < count < 30 * shares[at].count  # A thirtieth of an entry is not missed.
-                example.first_link, example.n_links = <int32_t>word, <int32_t>(n_links - word)
-        table = Table(
-            self.source.n_words, self.target.n_words, rows.to_array("i"), columns.to_array("i"), values.to_array("f")
-        )
-        cdef Counts counts = Counts(table, self.totals)
-        counts.homes, counts.examples, counts.links = self.homes, self.examples, links
+                start = n_kept
+                for at in range(self.examples[k].start, self.examples[k].stop):
+                    contributions[n_kept] = entries[self.shares[at].candidate]
+                    count, own = contributions[n_kept].count, self.shares[at].count
+                    # The other beads' links were in part an echo of this one's, and that part goes with it.
+                    others = max(self.candidates[self.shares[at].candidate].count - own, 0)
+                    contributions[n_kept].count = own + self.echo * min(own * own / (others + TINY_COUNT), others)
+                    n_kept += 0 < count < NEGLIGIBLE * own
+                self.examples[k].start, self.examples[k].stop = <int32_t>start, <int32_t>n_kept
+        table = Table(self.source.n_words, self.target.n_words, rows.to_array(), columns.to_array(), values.to_array())
+        cdef LexiconCounts counts = LexiconCounts(table, self.totals)
+        counts.homes, counts.examples, counts.contributions = self.homes, self.examples, contributions
         return counts
-
-
-cdef inline float first_guess(const Example *example) noexcept nogil:
-    """The count of a link between any two tokens, before anything is known of them."""
-    return <float>0.87 * example.weight / sqrtf(<float>(example.size[0] * example.size[1]))
-
-
-cdef int join(Buffer whole, list parts) except -1:
-    cdef Buffer part
-    whole.size = 0
-    whole.reserve(sum([part.size for part in parts]))
-    for part in parts:
-        if part.size:
-            memcpy(whole.extend(part.size), part.data, part.size)
-    return 0

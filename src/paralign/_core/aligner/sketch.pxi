@@ -3,35 +3,43 @@
 from libc.math cimport sqrt
 from libc.stdint cimport int32_t
 
-from paralign._core.common cimport Buffer
-
 cdef enum:
-    MAX_SKETCH_CELLS = 20_000_000  # of one search
+    MAX_SKETCH_CELLS = 20_000_000  # The most cells of one search.
+    LONG_BOX = 800  # A box with this many sentences on both sides gets fewer cells, unless the search is thorough,
+    LONG_BOX_THRIFT = 40  # by this factor.
+    ALWAYS_ALLOWED = 40  # The limit on cells never narrows a row to fewer columns than this each way.
+
+cdef double LEAST_DRIFT = 12  # A path may be this many columns off the diagonal in any box,
+cdef double DRIFT = 1.5  # and this many more for the square root of the box's size.
+cdef double USUAL_EXCESS = 0.05  # One side may have this share of letters more without any text being missing.
+cdef float SKETCH_PROBABILITY = 0.5  # The rough search gives every bead this probability.
 
 
-cdef void follow_diagonal(
-    Rates rates, int32_t i0, int32_t j0, Py_ssize_t n, Py_ssize_t m, bint thorough, int32_t *lo, int32_t *hi
-) noexcept nogil:
-    """Rows round the cells where both sides have used a like share of their letters.
+cdef int follow_diagonal(Lattice lattice, Rates rates, int32_t i0, int32_t j0, bint thorough) except -1 nogil:
+    """Sets the corridor round the cells where both sides have used a like share of their letters.
 
-    They reach as far off as chance and the text that one side lacks could take the path.
+    It reaches as far off as chance and the text that one side lacks could take the path.
     """
-    cdef double source = 0, target = 0, used = 0, matched = 0, width
-    cdef Py_ssize_t i, j = 0
+    cdef double source = 0, target = 0, used = 0, matched = 0, width, missing, n_cells = MAX_SKETCH_CELLS
+    cdef Py_ssize_t i, j = 0, n = lattice.n_source, m = lattice.n_target
     for i in range(n):
         source += rates.scaled_lengths[i0 + i]
     for i in range(m):
         target += rates.target.lengths[j0 + i]
-    width = 12 + 1.5 * sqrt(<double>max(n, m)) + m * max(1 - min(source, target) / max(source, target, 1) - 0.05, 0)
+    missing = max(1 - min(source, target) / max(source, target, 1) - USUAL_EXCESS, 0)
+    width = LEAST_DRIFT + DRIFT * sqrt(<double>max(n, m)) + m * missing
     # A box that is long both ways is one where lengths say little. Learned anchors will serve it better.
-    width = min(width, max(<double>MAX_SKETCH_CELLS / (1 if thorough or min(n, m) < 800 else 40) / (2 * n + 2), 40))
+    if not thorough and min(n, m) >= LONG_BOX:
+        n_cells /= LONG_BOX_THRIFT
+    width = min(width, max(n_cells / (2 * n + 2), ALWAYS_ALLOWED))
     for i in range(n + 1):
-        lo[i] = <int32_t>max(j - width, 0)
+        lattice.lo[i] = <int32_t>max(j - width, 0)
         used += rates.scaled_lengths[i0 + i] * target / source if i < n else 0
         while j < m and matched < used:
             matched += rates.target.lengths[j0 + j]
             j += 1
-        hi[i] = <int32_t>min(j + width, m)
+        lattice.hi[i] = <int32_t>min(j + width, m)
+    return lattice.confine()
 
 
 def sketch(BeadScorer scorer not None, const int32_t[::1] cells not None, bint thorough=False):
@@ -41,25 +49,19 @@ def sketch(BeadScorer scorer not None, const int32_t[::1] cells not None, bint t
     """
     cdef Lattice lattice = scorer.lattice
     cdef Path path = Path(cells[0], cells[1])
-    cdef Buffer rows = Buffer()
-    cdef int32_t *lo
-    cdef int32_t *hi
-    cdef const Edge *beads
-    cdef Py_ssize_t k, i, n, m
-    cdef Rung rung
+    cdef const Edge *bead
+    cdef Py_ssize_t k, at
+    cdef int32_t i0, j0
     with nogil:
         for k in range(2, cells.shape[0], 2):
-            n, m = cells[k] - cells[k - 2], cells[k + 1] - cells[k - 1]
-            lo = <int32_t *>rows.reserve(8 * (n + 1))
-            hi = lo + n + 1
-            follow_diagonal(scorer.rates, cells[k - 2], cells[k - 1], n, m, thorough, lo, hi)
-            lattice.confine(n, m, lo, hi, 0)
-            scorer.prepare(cells[k - 2], cells[k - 1])
+            i0, j0 = cells[k - 2], cells[k - 1]
+            lattice.resize(cells[k] - i0, cells[k + 1] - j0)
+            follow_diagonal(lattice, scorer.rates, i0, j0, thorough)
+            scorer.prepare(i0, j0)
             lattice.find_path(scorer, False)
-            beads = <Edge *>lattice.path.data
-            for i in range(lattice.path.size // <Py_ssize_t>sizeof(Edge) - 1, -1, -1):
-                rung = Rung(cells[k - 2] + beads[i].i, cells[k - 1] + beads[i].j, 0.5, 0, 0, 0)
-                path.append(&rung, 1)
+            for at in range(lattice.path.size - 1, -1, -1):
+                bead = &lattice.path.items[at]
+                path.push(Rung(i0 + bead.i, j0 + bead.j, SKETCH_PROBABILITY, score=0, radius=0, fixed=False))
     return path
 
 
@@ -69,16 +71,14 @@ def locate(BeadScorer scorer not None, int32_t i0, int32_t i1, int32_t j0, int32
     Returns the best place's score, its lead over the next best, and the cell in its middle.
     """
     cdef Lattice lattice = scorer.lattice
-    cdef Buffer rows = Buffer()
-    cdef Py_ssize_t k, n_beads, n = i1 - i0, m = j1 - j0
-    cdef int32_t *lo = <int32_t *>rows.zeroed(8 * (n + 1))
-    cdef const Edge *beads
+    cdef Py_ssize_t k
     with nogil:
-        for k in range(n + 1):
-            lo[n + 1 + k] = <int32_t>m
-        lattice.confine(n, m, lo, lo + n + 1, 0)
+        lattice.resize(i1 - i0, j1 - j0)
+        for k in range(i1 - i0 + 1):
+            lattice.lo[k], lattice.hi[k] = 0, j1 - j0
+        lattice.confine()
         scorer.prepare(i0, j0)
         lattice.find_path(scorer, True)
-        beads, n_beads = <Edge *>lattice.path.data, lattice.path.size // sizeof(Edge)
-    middle = (i0 + beads[n_beads // 2].i, j0 + beads[n_beads // 2].j) if n_beads else (i0, j0)
+    k = lattice.path.size // 2
+    middle = (i0 + lattice.path.items[k].i, j0 + lattice.path.items[k].j) if lattice.path.size else (i0, j0)
     return lattice.best_score, lattice.best_score - lattice.rival_score, middle

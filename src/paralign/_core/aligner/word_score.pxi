@@ -5,23 +5,26 @@ mean runs over the tokens s of the given span. `lift` is P(t | s) / P(t) by the 
 the bead that s was last in, and `rest` is the share of s that no entry explains.
 """
 
+cimport cython
 from libc.stdint cimport int32_t, uint8_t
-from libc.string cimport memset
 
-from paralign._core.common cimport Buffer, zeros
-from paralign._core.common cimport Side
-from paralign._core.common cimport Table
+from paralign._core.common cimport Ints, Side, Table, blank, zeros
 
 cdef enum:
-    # Sentences past the corridor's edge whose sums are kept, for the wide beads of later rows. A bead that
-    # reaches farther misses some of its links, and scores too low until the corridor is widened.
+    # Sums are kept for this many sentences past the corridor's edge, for the wide beads of later rows. A bead
+    # that reaches farther misses some of its links, and scores too low until the corridor is widened.
     AHEAD = 2
+    SAFE_FACTORS = 8  # So many tokens' factors cannot overflow a float. After them the exponent is moved out.
+    EXPONENT_BIAS = 127
+
+cdef float LOG_2 = 0.69314718
 
 
+@cython.final
 cdef class Direction:
     """The lexicon, laid out to explain the target by the source or, if `reverse`, the other way round."""
 
-    def __init__(self, Side source not None, Side target not None, Counts counts, bint reverse, settings):
+    def __init__(self, Side source not None, Side target not None, LexiconCounts counts, bint reverse, settings):
         cdef Table table = counts.table
         cdef Py_ssize_t row, k, n_given
         cdef int32_t given, explained
@@ -33,11 +36,10 @@ cdef class Direction:
         self.given_homes, self.explained_homes = homes[reverse], homes[not reverse]
         self.smoothing, self.hesitancy = settings.smoothing, settings.hesitancy
         self.least_rest, self.weight = settings.least_rest, settings.word_weight
-        self.linked, self.trust = zeros("f", n_given), table.margins()[not reverse]
-        cdef uint8_t[::1] kept = zeros("B", len(table))
+        self.linked, self.trust = blank("f", n_given), table.margins()[not reverse]
+        cdef uint8_t[::1] kept = blank("B", len(table))
         cdef float share, least_share = settings.least_share, strong_lift = settings.strong_lift
-        self.starts, self.entries = zeros("i", n_given + 2), Buffer()
-        cdef Entry *entries = <Entry *>self.entries.reserve(len(table) * sizeof(Entry))
+        self.starts, self.entries = blank("i", n_given + 2), blank("if", len(table))
         with nogil:
             for k in range(self.explained.n_words):
                 if self.trust[k] > 0:
@@ -59,143 +61,147 @@ cdef class Direction:
                         continue
                     given = table.columns[k] if reverse else <int32_t>row
                     explained = <int32_t>row if reverse else table.columns[k]
-                    entries[self.starts[given + 1]] = Entry(
+                    self.entries[self.starts[given + 1]] = Entry(
                         explained, table.values[k] * self.explained.rarity[explained]
                     )
                     self.starts[given + 1] += 1
 
 
+@cython.final
 cdef class WordScores:
     """A workspace for one thread and one direction."""
 
     def __init__(self, Direction direction not None):
-        self.direction = direction
-        self._lifts, self._scales, self._sums = Buffer(), Buffer(), Buffer()
-        self._trusts, self._rows, self._scores = Buffer(), Buffer(), Buffer()
-        self._touched = Buffer()
-        self._lifts.zeroed(4 * direction.explained.n_words)
-        self._scales.zeroed(4 * direction.given.n_words)
+        self.direction, self._touched = direction, Ints()
+        self._lifts, self._scales = blank("f", direction.explained.n_words), blank("f", direction.given.n_words)
+        self.first, self.trusts, self.scores = blank("i", 0), blank("f", 0), blank("f", 0, 8)
 
-    cdef float spread(self, Py_ssize_t sentence) except -1 nogil:
-        """Adds a given sentence's lifts to `_lifts`, by explained word. Returns the sum of its rests."""
-        cdef const Entry *entries = <Entry *>self.direction.entries.data
-        cdef const int32_t *starts = &self.direction.starts[0]
+    cdef float _add_lifts(self, Py_ssize_t sentence) except -1 nogil:
+        """Adds a given sentence's lifts to `_lifts`. Returns the sum of its tokens' rests."""
         cdef const Example *home = home_of(self.direction, sentence, True)
-        cdef const Link *link
-        cdef float *lifts = <float *>self._lifts.data
-        cdef float *scales = <float *>self._scales.data
-        cdef Py_ssize_t k, at, first = self.direction.given.offsets[sentence]
+        cdef const Contribution *own
+        cdef Py_ssize_t k, at, word, other, n_touched = 0
+        cdef Py_ssize_t first = self.direction.given.offsets[sentence]
         cdef Py_ssize_t last = self.direction.given.offsets[sentence + 1]
         cdef float scale, rest = 0, extra = self.direction.smoothing - (home.weight if home else 0)
-        cdef int32_t word, other
-        cdef Py_ssize_t n_entries = 0
         for k in range(first, last):
-            n_entries += starts[self.direction.given.ids[k] + 1] - starts[self.direction.given.ids[k]]
-        self._touched.size = 0
-        cdef int32_t *touched = <int32_t *>self._touched.extend(4 * n_entries)
+            word = self.direction.given.ids[k]
+            n_touched += self.direction.starts[word + 1] - self.direction.starts[word]
+        self._touched.reserve(n_touched)
+        self._touched.size, n_touched = n_touched, 0
         for k in range(first, last):
             word = self.direction.given.ids[k]
             scale = 1 / (self.direction.given_totals[word] + extra)
-            scales[word] += scale
+            self._scales[word] += scale
             rest += max(1 - self.direction.linked[word] * scale, self.direction.least_rest)
-            for at in range(starts[word], starts[word + 1]):
-                touched[0] = entries[at].word
-                lifts[touched[0]] += entries[at].lift * scale
-                touched += 1
+            for at in range(self.direction.starts[word], self.direction.starts[word + 1]):
+                other = self.direction.entries[at].word
+                self._lifts[other] += self.direction.entries[at].lift * scale
+                self._touched.items[n_touched] = <int32_t>other
+                n_touched += 1
         if home:
-            link = <Link *>self.direction.counts.links.data + home.first_link
-            for at in range(home.n_links):
-                word = link[at].target if self.direction.reverse else link[at].source
-                other = link[at].source if self.direction.reverse else link[at].target
-                scale = link[at].count * scales[word]
-                lifts[other] = max(lifts[other] - scale * self.direction.explained.rarity[other], 0)
+            for at in range(home.start, home.stop):
+                own = &self.direction.counts.contributions[at]
+                word = own.target if self.direction.reverse else own.source
+                other = own.source if self.direction.reverse else own.target
+                scale = own.count * self._scales[word]
+                self._lifts[other] = max(self._lifts[other] - scale * self.direction.explained.rarity[other], 0)
                 rest += scale
         for k in range(first, last):
-            scales[self.direction.given.ids[k]] = 0
+            self._scales[self.direction.given.ids[k]] = 0
         return rest
 
-    cdef void clear(self) noexcept nogil:
-        """Undoes `spread`."""
-        cdef const int32_t *touched = <int32_t *>self._touched.data
-        cdef float *lifts = <float *>self._lifts.data
+    cdef int _clear_lifts(self) except -1 nogil:
         cdef Py_ssize_t k
-        for k in range(self._touched.size // 4):
-            lifts[touched[k]] = 0
+        for k in range(self._touched.size):
+            self._lifts[self._touched.items[k]] = 0
+        return 0
 
-    cdef void trusts(self, Py_ssize_t sentence, float *out) noexcept nogil:
-        """For each token of an explained sentence, how far the lexicon's word on it is trusted."""
+    cdef int _start_sentence(self, Py_ssize_t sentence, Py_ssize_t origin) except -1 nogil:
+        """Clears the sums of an explained sentence's tokens, which count from `origin`, and sets their trusts."""
         cdef const Example *home = home_of(self.direction, sentence, False)
-        cdef Py_ssize_t k, first = self.direction.explained.offsets[sentence]
+        cdef Py_ssize_t k, word
         cdef float evidence, own = home.weight if home else 0
-        cdef int32_t word
-        for k in range(self.direction.explained.offsets[sentence + 1] - first):
-            word = self.direction.explained.ids[first + k]
+        for k in range(self.direction.explained.offsets[sentence], self.direction.explained.offsets[sentence + 1]):
+            word = self.direction.explained.ids[k]
             evidence = max(self.direction.explained_totals[word] - own, 0)
-            out[k] = self.direction.trust[word] * evidence / (evidence + self.direction.hesitancy)
+            self.trusts[k - origin] = self.direction.trust[word] * evidence / (evidence + self.direction.hesitancy)
+            store(&self._sums[k - origin, 0], splat(0))
+        return 0
 
     cdef int sweep(
-        self, int32_t given, Py_ssize_t n_given, int32_t explained, const int32_t *lo, const int32_t *hi, int span
+        self, int32_t given, Py_ssize_t n_given, int32_t explained, const int32_t[::1] lo, const int32_t[::1] hi,
+        int span,
     ) except -1 nogil:
         """Scores the explained sentences against every span of up to `span` given ones, along a corridor.
 
         The corridor's rows count from sentence `given`, and its columns from sentence `explained`. For the
         span of n sentences that ends at row r, the score of a sentence x from ``first[r]`` up to ``last[r]``
-        is ``scores[8 * (starts[r] + x) + (r - n) % 8]``: each lane follows the spans with one beginning.
+        is ``scores[starts[r] + x, (r - n) % 8]``: each lane follows the spans with one beginning.
         """
-        cdef const int32_t *offsets = &self.direction.explained.offsets[explained]
-        cdef const int32_t *given_offsets = &self.direction.given.offsets[given]
-        cdef Py_ssize_t r, x, k, at, stop, size = 0, n_ready = 0, n_tokens = offsets[hi[n_given]] - offsets[0]
-        cdef const int32_t *ids = &self.direction.explained.ids[offsets[0]] if n_tokens else NULL
-        cdef const float *lifts = <float *>self._lifts.data
-        cdef float *sums = <float *>self._sums.reserve(32 * n_tokens)
-        cdef float *trusts = <float *>self._trusts.zeroed(4 * n_tokens + 32)
+        cdef Py_ssize_t r, x, k, at, stop, size = 0, n_ready = 0
+        cdef Py_ssize_t origin = self.direction.explained.offsets[explained]
+        cdef Py_ssize_t n_tokens = token_at(self, explained + hi[n_given], origin)
         cdef float keep[8]
         cdef float rests[8]
         cdef float sizes[8]
         cdef float units[8]
         cdef float rest
         cdef lanes kept, unit, base, lift, product, powers, weight = splat(self.direction.weight)
-        self.starts = <Py_ssize_t *>self._rows.reserve((n_given + 1) * (sizeof(Py_ssize_t) + 12))
-        self.first = <int32_t *>(self.starts + n_given + 1)
-        self.last = self.first + n_given + 1
-        self.rests = <float *>(self.last + n_given + 1)
-        self.first[0] = self.last[0] = 0
+        if self.first.shape[0] <= n_given or self.trusts.shape[0] < n_tokens + 8:
+            with gil:
+                self.last, self.starts = blank("i", roomy(n_given)), blank("q", roomy(n_given))
+                self.rests, self._sums = blank("f", roomy(n_given)), blank("f", roomy(n_tokens), 8)
+                self.first, self.trusts = blank("i", roomy(n_given)), blank("f", roomy(n_tokens))
         for r in range(1, n_given + 1):
             self.first[r], self.last[r] = max(lo[max(r - span, 0)], lo[r] - span), hi[r]
             self.starts[r] = size - self.first[r]
             size += self.last[r] - self.first[r]
-        self.scores = <float *>self._scores.reserve(32 * size)
+        if self.scores.shape[0] < size:
+            with gil:
+                self.scores = blank("f", roomy(size), 8)
         for k in range(8):
             rests[k] = sizes[k] = 0
         for r in range(1, n_given + 1):
-            rest = self.rests[r - 1] = self.spread(given + r - 1)
+            rest = self.rests[r - 1] = self._add_lifts(given + r - 1)
+            size = self.direction.given.offsets[given + r] - self.direction.given.offsets[given + r - 1]
             for k in range(8):
                 keep[k] = k != (r - 1) & 7
                 rests[k] = keep[k] * rests[k] + rest
-                sizes[k] = keep[k] * sizes[k] + (given_offsets[r] - given_offsets[r - 1])
+                sizes[k] = keep[k] * sizes[k] + <int32_t>size
                 units[k] = 1 / sizes[k]
             kept, unit = load(keep), load(units)
             base = sub(mul(load(rests), unit), splat(1))
             while n_ready < min(hi[r] + AHEAD, hi[n_given]):
-                at = offsets[n_ready] - offsets[0]
-                self.trusts(explained + n_ready, trusts + at)
-                memset(sums + 8 * at, 0, 32 * <size_t>(offsets[n_ready + 1] - offsets[n_ready]))
+                self._start_sentence(explained + n_ready, origin)
                 n_ready += 1
             for x in range(self.first[r], self.last[r]):
                 product, powers = splat(1), splat(0)
-                at, stop = offsets[x] - offsets[0], offsets[x + 1] - offsets[0]
+                at, stop = token_at(self, explained + x, origin), token_at(self, explained + x + 1, origin)
                 while at < stop:
-                    # Eight factors cannot overflow a float; after them the exponent is moved out.
-                    for k in range(at, min(at + 8, stop)):
-                        lift = add(mul(load(sums + 8 * k), kept), splat(lifts[ids[k]]))
-                        store(sums + 8 * k, lift)
-                        product = mul(product, add(splat(1), mul(splat(trusts[k]), add(mul(lift, unit), base))))
-                    powers = add(powers, sub(exponent(product), splat(127)))
+                    for k in range(at, min(at + SAFE_FACTORS, stop)):
+                        lift = add_lift(self, k, origin, kept)
+                        product = mul(product, add(splat(1), mul(splat(self.trusts[k]), add(mul(lift, unit), base))))
+                    powers = add(powers, sub(exponent(product), splat(EXPONENT_BIAS)))
                     product = mantissa(product)
-                    at += 8
-                product = add(ln(product), mul(powers, splat(0.69314718)))
-                store(self.scores + 8 * (self.starts[r] + x), mul(product, weight))
-            for k in range(offsets[self.last[r]] - offsets[0], offsets[n_ready] - offsets[0]):
-                store(sums + 8 * k, add(mul(load(sums + 8 * k), kept), splat(lifts[ids[k]])))
-            self.clear()
+                    at += SAFE_FACTORS
+                product = add(ln(product), mul(powers, splat(LOG_2)))
+                store(&self.scores[self.starts[r] + x, 0], mul(product, weight))
+            at, stop = token_at(self, explained + self.last[r], origin), token_at(self, explained + n_ready, origin)
+            for k in range(at, stop):
+                add_lift(self, k, origin, kept)
+            self._clear_lifts()
         return 0
+
+
+cdef inline Py_ssize_t token_at(WordScores self, Py_ssize_t sentence, Py_ssize_t origin) noexcept nogil:
+    """The first token of an explained sentence, counted from `origin`."""
+    return self.direction.explained.offsets[sentence] - origin
+
+
+cdef inline lanes add_lift(WordScores self, Py_ssize_t token, Py_ssize_t origin, lanes kept) noexcept nogil:
+    """Adds the given sentence in hand to a token's sums, and returns them. A lane that is not `kept` starts anew."""
+    cdef float lift = self._lifts[self.direction.explained.ids[origin + token]]
+    cdef lanes sums = add(mul(load(&self._sums[token, 0]), kept), splat(lift))
+    store(&self._sums[token, 0], sums)
+    return sums

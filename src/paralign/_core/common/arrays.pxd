@@ -7,6 +7,7 @@ from libc.stdint cimport int32_t
 cpdef object zeros(str typecode, Py_ssize_t n)
 cdef object blank(const char *layout, Py_ssize_t n, Py_ssize_t n_columns=*, Py_ssize_t n_layers=*)
 cdef object grown(object items, Py_ssize_t n)
+cdef object joined(const char *layout, list parts)
 
 
 @cython.final

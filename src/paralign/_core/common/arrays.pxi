@@ -3,6 +3,7 @@
     zeros          an `array.array`, for what Python will see
     blank          zeroed memory of one to three dimensions, for numbers or structs
     grown          a longer copy of a view, for arrays of structs and for workspaces
+    joined         the items of several views, one after another
     Ints, Floats   lists that grow in code without the GIL
 
 A view keeps its memory alive, so one that was taken before an array grew is out of date but never unsafe.
@@ -27,7 +28,7 @@ cdef enum:
 cdef class Block:
     """Zeroed memory in C order, which a typed view reads through the buffer protocol."""
 
-    cdef void *data
+    cdef char *data
     cdef bytes layout
     cdef int n_dimensions
     cdef Py_ssize_t n_bytes
@@ -74,7 +75,7 @@ cdef object blank(const char *layout, Py_ssize_t n, Py_ssize_t n_columns=-1, Py_
             raise MemoryError
         block.strides[axis] = block.n_bytes
         block.n_bytes *= block.shape[axis]
-    block.data = calloc(max(block.n_bytes, 1), 1)
+    block.data = <char *>calloc(max(block.n_bytes, 1), 1)
     if block.data == NULL:
         raise MemoryError
     return block
@@ -90,6 +91,19 @@ cdef object grown(object items, Py_ssize_t n):
         memcpy(block.data, old.buf, old.len)
     finally:
         PyBuffer_Release(&old)
+    return block
+
+
+cdef object joined(const char *layout, list parts):
+    """The items of views of one dimension, which all have this layout, one after another."""
+    cdef Py_ssize_t n_bytes = sum([part.nbytes for part in parts]), at = 0
+    cdef Block block = blank(layout, n_bytes // item_size(layout))
+    cdef Py_buffer view
+    for part in parts:
+        PyObject_GetBuffer(part, &view, PyBUF_C_CONTIGUOUS)
+        memcpy(block.data + at, view.buf, min(view.len, block.n_bytes - at))
+        at = min(at + view.len, block.n_bytes)
+        PyBuffer_Release(&view)
     return block
 
 

@@ -5,7 +5,18 @@
 
 #include <math.h>
 #include <stdint.h>
-#include <string.h>
+
+/* The compiler must assume that an intrinsic's store changes anything, even the address and strides of a view,
+ * and so would read those again in every step of a loop. GCC knows that a vector of floats changes only floats. */
+#if defined(__GNUC__)
+#define LANES_STORE(n_bytes, intrinsic, to, x)                                   \
+    do {                                                                         \
+        typedef float floats __attribute__((vector_size(n_bytes), aligned(4)));  \
+        *(floats *)(to) = (x);                                                   \
+    } while (0)
+#else
+#define LANES_STORE(n_bytes, intrinsic, to, x) intrinsic(to, x)
+#endif
 
 #if defined(__AVX2__)
 #include <immintrin.h>
@@ -14,7 +25,7 @@ typedef __m256 lanes;
 #define LANES_BINARY(name, expression) \
     static inline lanes lanes_##name(lanes x, lanes y) { return _mm256_##name##_ps(x, y); }
 static inline lanes lanes_load(const float *from) { return _mm256_loadu_ps(from); }
-static inline void lanes_store(float *to, lanes x) { _mm256_storeu_ps(to, x); }
+static inline void lanes_store(float *to, lanes x) { LANES_STORE(32, _mm256_storeu_ps, to, x); }
 static inline lanes lanes_splat(float x) { return _mm256_set1_ps(x); }
 static inline lanes lanes_sqrt(lanes x) { return _mm256_sqrt_ps(x); }
 static inline lanes lanes_if_above(lanes x, lanes y, lanes yes, lanes no) {
@@ -43,8 +54,8 @@ static inline lanes lanes_join(__m128 low, __m128 high) {
     }
 static inline lanes lanes_load(const float *from) { return lanes_join(_mm_loadu_ps(from), _mm_loadu_ps(from + 4)); }
 static inline void lanes_store(float *to, lanes x) {
-    _mm_storeu_ps(to, x.low);
-    _mm_storeu_ps(to + 4, x.high);
+    LANES_STORE(16, _mm_storeu_ps, to, x.low);
+    LANES_STORE(16, _mm_storeu_ps, to + 4, x.high);
 }
 static inline lanes lanes_splat(float x) { return lanes_join(_mm_set1_ps(x), _mm_set1_ps(x)); }
 static inline lanes lanes_sqrt(lanes x) { return lanes_join(_mm_sqrt_ps(x.low), _mm_sqrt_ps(x.high)); }
@@ -72,7 +83,9 @@ typedef struct { float at[8]; } lanes;
 #define LANES_BINARY(name, expression) \
     static inline lanes lanes_##name(lanes x, lanes y) { LANES_EACH(expression); }
 static inline lanes lanes_load(const float *from) { LANES_EACH(from[k]); }
-static inline void lanes_store(float *to, lanes x) { memcpy(to, x.at, sizeof x.at); }
+static inline void lanes_store(float *to, lanes x) {
+    for (int k = 0; k < 8; k++) to[k] = x.at[k];
+}
 static inline lanes lanes_splat(float x) { LANES_EACH(x); }
 static inline lanes lanes_sqrt(lanes x) { LANES_EACH(sqrtf(x.at[k])); }
 static inline lanes lanes_if_above(lanes x, lanes y, lanes yes, lanes no) {

@@ -1,8 +1,11 @@
 from libc.stdint cimport int32_t, uint8_t
 
+# A sentence's closing class is twice the number of its last mark, which is 0 for none and then counts through
+# .?!:;, and it is one more if a quotation mark follows. Its opening class is 0 for a capital or a letter without
+# case, 1 for lower case, 2 for a quotation and 3 for a number, plus PARAGRAPH if a paragraph starts with it.
 cdef enum:
     N_CLOSINGS = 14
-    N_OPENINGS = 8  # the tokeniser's four, and the same at the start of a paragraph
+    N_OPENINGS = 8
     PARAGRAPH = 4
 
 

@@ -3,6 +3,11 @@
 from libc.math cimport log
 from libc.stdint cimport int32_t, uint8_t
 
+# The spread of lengths is the logarithm of their mean less the mean of their logarithms.
+cdef double PROSE_SPREAD = 0.25  # This is the spread of usual prose,
+cdef double PROSE_SENTENCES = 5  # which counts as this many sentences.
+cdef double SHAPE_CORRECTION = 0.15  # The likeliest shape is near a half over the spread, plus this.
+
 
 cdef class Side:
     """The arrays of `text.tokens.Tokens`, without blank sentences, and their statistics.
@@ -46,6 +51,5 @@ cdef class Side:
                 self.odd_quotes[k] = odd
         self.openings, self.walls = classes, walls
         self.mean_length = self.total_length / n if n else 1
-        # Near the maximum-likelihood shape, drawn towards that of prose when there are few sentences.
-        spread = (n * log(self.mean_length) - logs + 5 * 0.25) / (n + 5)
-        self.length_shape = max(0.5 / spread + 0.15, 1)
+        spread = (n * log(self.mean_length) - logs + PROSE_SENTENCES * PROSE_SPREAD) / (n + PROSE_SENTENCES)
+        self.length_shape = max(0.5 / spread + SHAPE_CORRECTION, 1)

@@ -2,19 +2,18 @@
 
 from cython cimport final
 from libc.math cimport log, log10
-from libc.stdint cimport int32_t
-from libc.string cimport memset
+from libc.stdint cimport int32_t, int64_t
 
-from paralign._core.common cimport Buffer, zeros
+from paralign._core.common cimport blank, grown, zeros
 from paralign._core.aligner cimport MAX_SPAN, Lattice, Scorer
 
-cdef struct Term:  # a distinct term of the source sentences in hand
+cdef struct Term:  # A distinct term of the source sentences in hand.
     int32_t id, count
-    int32_t partner, n_matched  # the target term that it is matched with, and how often
-    Py_ssize_t cell  # the cell in which it was last matched
+    int32_t partner, n_matched  # The target term that it is matched with, and how often it is.
+    int64_t cell  # The cell in which it was last matched.
     double idtf, first_gain
 
-cdef struct Candidate:  # one of the source terms in hand that a target term translates
+cdef struct Candidate:  # One of the source terms in hand that a target term translates.
     int32_t target, term, next
 
 
@@ -38,8 +37,10 @@ cdef class TermScorer(Scorer):
     # For each source term its place in `in_hand`, and for each target term its first candidate. Both count
     # from 1, and 0 is none.
     cdef int32_t[::1] place, first_candidate
-    cdef Buffer in_hand, candidates
-    cdef Py_ssize_t cell
+    cdef Term[::1] in_hand
+    cdef Candidate[::1] candidates
+    cdef int32_t n_in_hand, n_candidates
+    cdef int64_t cell
 
     def __init__(
         self,
@@ -55,13 +56,13 @@ cdef class TermScorer(Scorer):
         self.source_ends, self.target_ends = source_ends, target_ends
         self.penalties, self.short_length, self.counts = penalties, short_length, source.counts()
         self.place, self.first_candidate = zeros("i", source.n_terms), zeros("i", target.n_terms)
-        self.in_hand, self.candidates = Buffer(), Buffer()
+        self.in_hand, self.candidates = blank("iiiiqdd", 0), blank("iii", 0)
 
-    cdef int score_row(self, Lattice lattice, Py_ssize_t i, float *scores, Py_ssize_t stride) except -1 nogil:
+    cdef int score_row(self, Lattice lattice, Py_ssize_t i, Py_ssize_t first, Py_ssize_t stride) except -1 nogil:
         cdef Py_ssize_t a, b, k, j, widest, lo = lattice.lo[i]
         cdef Py_ssize_t shapes[MAX_SPAN + 1]
         cdef double total, source_length, target_length
-        memset(scores, 0, lattice.n_shapes * stride * sizeof(float))
+        lattice.clear_scores(first, stride, 0)
         self.drop_all()
         for a in range(1, min(i, MAX_SPAN) + 1):
             widest = 0
@@ -81,7 +82,7 @@ cdef class TermScorer(Scorer):
                     total += self.gain(j - b)
                     k, target_length = shapes[b], self.target_ends[j] - self.target_ends[j - b]
                     if k >= 0 and total > 0:
-                        scores[k * stride + j - lo] = <float>(
+                        lattice.scores[k, first + j - lo] = <float>(
                             total * self.penalties[k] * self.length_penalty(source_length, target_length)
                         )
         return 0
@@ -99,38 +100,43 @@ cdef class TermScorer(Scorer):
             term = self.source.terms[k]
             if not self.place[term]:
                 idtf = <double>self.source.terms.shape[0] / self.counts[term]
-                (<Term *>self.in_hand.extend(sizeof(Term)))[0] = Term(term, 0, 0, 0, 0, idtf, log(idtf + 1))
-                self.place[term] = <int32_t>(self.in_hand.size // sizeof(Term))
+                n = self.translations.offsets[term + 1] - self.translations.offsets[term]
+                if self.n_in_hand == self.in_hand.shape[0]:
+                    with gil:
+                        self.in_hand = grown(self.in_hand, self.n_in_hand + 1)
+                if self.n_candidates + n > self.candidates.shape[0]:
+                    with gil:
+                        self.candidates = grown(self.candidates, self.n_candidates + n)
+                self.in_hand[self.n_in_hand] = Term(term, 0, 0, 0, 0, idtf, log(idtf + 1))
                 for n in range(self.translations.offsets[term], self.translations.offsets[term + 1]):
                     target = self.translations.terms[n]
-                    (<Candidate *>self.candidates.extend(sizeof(Candidate)))[0] = Candidate(
-                        target, self.place[term] - 1, self.first_candidate[target]
-                    )
-                    self.first_candidate[target] = <int32_t>(self.candidates.size // sizeof(Candidate))
-            (<Term *>self.in_hand.data)[self.place[term] - 1].count += 1
+                    self.candidates[self.n_candidates] = Candidate(target, self.n_in_hand, self.first_candidate[target])
+                    self.n_candidates += 1
+                    self.first_candidate[target] = self.n_candidates
+                self.n_in_hand += 1
+                self.place[term] = self.n_in_hand
+            self.in_hand[self.place[term] - 1].count += 1
         return 0
 
     cdef void drop_all(self) noexcept nogil:
         cdef Py_ssize_t k
-        for k in range(self.in_hand.size // <Py_ssize_t>sizeof(Term)):
-            self.place[(<Term *>self.in_hand.data)[k].id] = 0
-        for k in range(self.candidates.size // <Py_ssize_t>sizeof(Candidate)):
-            self.first_candidate[(<Candidate *>self.candidates.data)[k].target] = 0
-        self.in_hand.size = self.candidates.size = 0
+        for k in range(self.n_in_hand):
+            self.place[self.in_hand[k].id] = 0
+        for k in range(self.n_candidates):
+            self.first_candidate[self.candidates[k].target] = 0
+        self.n_in_hand = self.n_candidates = 0
 
     cdef inline double gain(self, Py_ssize_t sentence) noexcept nogil:
         """Matches a target sentence with what this cell has left in hand, and returns what that adds."""
-        cdef const Candidate *candidates = <Candidate *>self.candidates.data
-        cdef const int32_t *first_candidate = &self.first_candidate[0] if self.target.n_terms else NULL
         cdef Term *term
         cdef Py_ssize_t k
         cdef int32_t target, candidate
         cdef double total = 0
         for k in range(self.target.offsets[sentence + 1] - 1, self.target.offsets[sentence] - 1, -1):
             target = self.target.terms[k]
-            candidate = first_candidate[target]
+            candidate = self.first_candidate[target]
             while candidate:
-                term = <Term *>self.in_hand.data + candidates[candidate - 1].term
+                term = &self.in_hand[self.candidates[candidate - 1].term]
                 if term.cell != self.cell:
                     term.cell, term.partner, term.n_matched = self.cell, target, 1
                     total += term.first_gain
@@ -139,7 +145,7 @@ cdef class TermScorer(Scorer):
                     total += log(1 + term.idtf / (term.idtf * term.n_matched + 1))
                     term.n_matched += 1
                     break
-                candidate = candidates[candidate - 1].next
+                candidate = self.candidates[candidate - 1].next
         return total
 
 

@@ -4,10 +4,12 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t
 
 from paralign._core.common cimport zeros
-from paralign._core.aligner cimport Decoder
-from paralign._core.aligner cimport Edge, Lattice, Scorer
+from paralign._core.aligner cimport Decoder, Edge, Lattice, Scorer
 
 cdef float BARRED = -1e20
+
+cdef enum:
+    ROWS_A_SIGNAL_CHECK = 256  # These searches are quadratic, so Ctrl-C cannot wait for their end.
 
 
 cdef class Fenced(Scorer):
@@ -32,13 +34,13 @@ cdef class Fenced(Scorer):
         self.source_pins, self.target_pins = source_pins, target_pins
         self.source_fragments, self.target_fragments = source_fragments, target_fragments
 
-    cdef int score_row(self, Lattice lattice, Py_ssize_t i, float *scores, Py_ssize_t stride) except -1 nogil:
+    cdef int score_row(self, Lattice lattice, Py_ssize_t i, Py_ssize_t first, Py_ssize_t stride) except -1 nogil:
         cdef Py_ssize_t k, j, lo = lattice.lo[i]
         cdef int32_t a, b, fragment = self.source_fragments[i - 1]
-        if i % 256 == 0:  # These searches are quadratic, so Ctrl-C cannot wait for their end.
+        if i % ROWS_A_SIGNAL_CHECK == 0:
             with gil:
                 PyErr_CheckSignals()
-        self.scorer.score_row(lattice, i, scores, stride)
+        self.scorer.score_row(lattice, i, first, stride)
         for k in range(lattice.n_shapes):
             a, b = lattice.a[k], lattice.b[k]
             for j in range(lo, lo + stride):
@@ -49,7 +51,7 @@ cdef class Fenced(Scorer):
                     and self.source_fragments[i - a] == fragment
                     and self.target_fragments[j - b] == fragment == self.target_fragments[j - 1]
                 ):
-                    scores[k * stride + j - lo] = BARRED
+                    lattice.scores[k, first + j - lo] = BARRED
         return 0
 
 
@@ -69,8 +71,8 @@ def path_probabilities(
     with nogil:
         lattice.find_edges(scorer, beam)
         decoder.weigh(lattice, 1)
-        for k in range(lattice.edges.size // <Py_ssize_t>sizeof(Edge)):
-            edge = <Edge *>lattice.edges.data + k
+        for k in range(lattice.edges.size):
+            edge = &lattice.edges.items[k]
             while rung > 0 and (
                 source_rungs[rung] > edge.i or source_rungs[rung] == edge.i and target_rungs[rung] > edge.j
             ):

@@ -2,29 +2,27 @@
 
 from cython cimport final
 from libc.math cimport M_PI, M_SQRT1_2, erfc, fabs, log, sqrt
-from libc.string cimport memset
 
-from paralign._core.common cimport zeros
+from paralign._core.common cimport blank
 from paralign._core.aligner cimport MAX_SPAN, Lattice, Scorer
 
 cdef enum:
-    FARTHEST = 36  # standard deviations; the normal tail beyond them is too small for a double
-    STEPS = 64  # entries of the tail's table for each of them
+    FARTHEST = 36  # Beyond this many standard deviations, the normal tail is too small for a double.
+    STEPS = 64  # The table of the tail has this many entries for each standard deviation.
 
 
-cdef object span_logs(const float[::1] lengths):
+cdef float[:, ::1] span_logs(const float[::1] lengths):
     """Row b - 1 has, at column j, the logarithm of the length of the b sentences before j."""
     cdef Py_ssize_t b, j, n = lengths.shape[0]
     cdef double total
-    result = zeros("f", MAX_SPAN * (n + 1))
-    cdef float[::1] logs = result
+    cdef float[:, ::1] logs = blank("f", MAX_SPAN, n + 1)
     with nogil:
         for j in range(n + 1):
             total = 0
             for b in range(min(j, MAX_SPAN)):
                 total += lengths[j - 1 - b]
-                logs[b * (n + 1) + j] = <float>log(total)
-    return result
+                logs[b, j] = <float>log(total)
+    return logs
 
 
 cdef class BrownScorer(Scorer):
@@ -34,26 +32,25 @@ cdef class BrownScorer(Scorer):
     its sentences is equally likely. Lengths are positive.
     """
 
-    cdef const float[::1] source_logs, target_logs, priors
+    cdef float[:, ::1] source_logs, target_logs
+    cdef const float[::1] priors
     cdef float mean, deviation
 
     def __init__(self, source_lengths, target_lengths, priors, float mean, float deviation):
         self.source_logs, self.target_logs = span_logs(source_lengths), span_logs(target_lengths)
         self.priors, self.mean, self.deviation = priors, mean, deviation
 
-    cdef int score_row(self, Lattice lattice, Py_ssize_t i, float *scores, Py_ssize_t stride) except -1 nogil:
+    cdef int score_row(self, Lattice lattice, Py_ssize_t i, Py_ssize_t first, Py_ssize_t stride) except -1 nogil:
         cdef Py_ssize_t k, j, lo = lattice.lo[i]
-        cdef float b, base, expected, steepness = 1 / (2 * self.deviation * self.deviation)
-        cdef const float *logs
-        cdef float *row
-        memset(scores, 0, lattice.n_shapes * stride * sizeof(float))
+        cdef float b, base, expected, found, steepness = 1 / (2 * self.deviation * self.deviation)
+        lattice.clear_scores(first, stride, 0)
         for k in range(lattice.n_shapes):
-            b, row = lattice.b[k], scores + k * stride
+            b = lattice.b[k]
             base = self.priors[k] + <float>log(factorial(lattice.b[k] - 1) * sqrt(steepness / M_PI))
-            expected = self.mean + self.source_logs[(lattice.a[k] - 1) * (lattice.n_source + 1) + i]
-            logs = &self.target_logs[(lattice.b[k] - 1) * (lattice.n_target + 1) + lo]
+            expected = self.mean + self.source_logs[lattice.a[k] - 1, i]
             for j in range(lattice.hi[i] - lo + 1):
-                row[j] = base - steepness * (logs[j] - expected) * (logs[j] - expected) - b * logs[j]
+                found = self.target_logs[lattice.b[k] - 1, lo + j]
+                lattice.scores[k, first + j] = base - steepness * (found - expected) * (found - expected) - b * found
         return 0
 
 
@@ -92,13 +89,13 @@ cdef class GaleChurchScorer(Scorer):
         cdef Py_ssize_t k = <Py_ssize_t>(z * STEPS)
         return self.tails[k] + (self.tails[k + 1] - self.tails[k]) * (z * STEPS - k)
 
-    cdef int score_row(self, Lattice lattice, Py_ssize_t i, float *scores, Py_ssize_t stride) except -1 nogil:
+    cdef int score_row(self, Lattice lattice, Py_ssize_t i, Py_ssize_t first, Py_ssize_t stride) except -1 nogil:
         cdef Py_ssize_t k, j, lo = lattice.lo[i]
         cdef double source, target
-        memset(scores, 0, lattice.n_shapes * stride * sizeof(float))
+        lattice.clear_scores(first, stride, 0)
         for k in range(lattice.n_shapes):
             source = self.source_ends[i] - self.source_ends[max(i - lattice.a[k], 0)]
             for j in range(max(lo, lattice.b[k]), lattice.hi[i] + 1):
                 target = self.target_ends[j] - self.target_ends[j - lattice.b[k]]
-                scores[k * stride + j - lo] = self.priors[k] + <float>self.match(source, target)
+                lattice.scores[k, first + j - lo] = self.priors[k] + <float>self.match(source, target)
         return 0

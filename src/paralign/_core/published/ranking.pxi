@@ -4,7 +4,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from cython cimport final
 from libc.stdint cimport int32_t, int64_t
 
-from paralign._core.common cimport zeros
+from paralign._core.common cimport blank, zeros
 
 
 @final
@@ -21,7 +21,7 @@ cdef class Overlap:
         self.source, self.target, self.partners, self.postings = source, target, partners, target.transposed()
         self.last_counted = zeros("q", target.n_rows)
 
-    cdef int add_to(self, Py_ssize_t i, float *totals) except -1 nogil:
+    cdef int add_to(self, Py_ssize_t i, float[::1] totals) except -1 nogil:
         """Adds its value for source sentence i and each target sentence."""
         cdef Py_ssize_t k, n, m
         cdef int32_t term, partner, j, size = self.source.offsets[i + 1] - self.source.offsets[i]
@@ -57,10 +57,13 @@ def link_sentences(
     """
     cdef Py_ssize_t n_source = source_lengths.shape[0], n_target = target_lengths.shape[0]
     result = zeros("i", n_source), zeros("f", n_source)
-    cdef int32_t[::1] choices = result[0], holders = zeros("i", n_target * max_uses)  # source numbers plus 1
-    cdef float[::1] means = result[1], claims = zeros("f", n_target * max_uses)
+    cdef int32_t[::1] choices = result[0]
+    cdef float[::1] means = result[1]
+    # A target sentence's claims are in falling order. Each is held by a source sentence, which counts from 1.
+    cdef float[:, ::1] claims = blank("f", n_target, max_uses)
+    cdef int32_t[:, ::1] holders = blank("i", n_target, max_uses)
     cdef float[::1] totals = zeros("f", n_target), to_beat = zeros("f", n_target)
-    cdef Py_ssize_t first, i, j, k, best, weakest, n_coefficients = len(overlaps) + 2
+    cdef Py_ssize_t first, i, j, k, best, n_coefficients = len(overlaps) + 2
     cdef float length, position, highest
     cdef Overlap overlap
     for first in range(n_source):
@@ -72,9 +75,9 @@ def link_sentences(
                 for j in range(n_target):
                     length = likeness(source_lengths[i], target_lengths[j])
                     totals[j] = (1 if length >= near_enough else length) + likeness(position, <int32_t>j + 1)
-            for overlap in overlaps if n_target else ():
+            for overlap in overlaps:
                 with nogil:
-                    overlap.add_to(i, &totals[0])
+                    overlap.add_to(i, totals)
             with nogil:
                 best, highest = -1, 0
                 for j in range(n_target):
@@ -83,12 +86,11 @@ def link_sentences(
                 choices[i], means[i] = <int32_t>best, highest / n_coefficients
                 if best < 0:
                     break
-                # A target's claims are in falling order, so the last is the one to go.
-                k = weakest = (best + 1) * max_uses - 1
-                j = holders[weakest] - 1
-                while k > best * max_uses and claims[k - 1] < highest:
-                    claims[k], holders[k] = claims[k - 1], holders[k - 1]
+                k = max_uses - 1
+                j = holders[best, k] - 1  # The weakest claim goes, and its holder tries again.
+                while k > 0 and claims[best, k - 1] < highest:
+                    claims[best, k], holders[best, k] = claims[best, k - 1], holders[best, k - 1]
                     k -= 1
-                claims[k], holders[k] = highest, <int32_t>i + 1
-                to_beat[best], i = claims[weakest], j
+                claims[best, k], holders[best, k] = highest, <int32_t>i + 1
+                to_beat[best], i = claims[best, max_uses - 1], j
     return result

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int32_t
 
-from paralign._core.common cimport Buffer, zeros
+from paralign._core.common cimport Ints, zeros
 
 from array import array
 
@@ -41,7 +41,7 @@ cdef class Rows:
 
     def only(self, const unsigned char[::1] is_wanted not None, *, bint distinct=False):
         """The rows with just the terms that are wanted, and each only once a row if `distinct`."""
-        cdef Buffer terms = Buffer(), offsets = Buffer()
+        cdef Ints terms = Ints(), offsets = Ints()
         cdef int32_t[::1] last_row = zeros("i", self.n_terms)
         cdef Py_ssize_t row, k
         cdef int32_t term
@@ -53,32 +53,32 @@ cdef class Rows:
                     if is_wanted[term] and not (distinct and last_row[term] == row + 1):
                         last_row[term] = <int32_t>row + 1
                         terms.push(term)
-                offsets.push(<int32_t>(terms.size // 4))
-        return Rows(terms.to_array("i"), offsets.to_array("i"), self.n_terms)
+                offsets.push(<int32_t>terms.size)
+        return Rows(terms.to_array(), offsets.to_array(), self.n_terms)
 
     def segmented(self, const int32_t[::1] sizes not None):
         """The rows cut, from the left, into their longest terms.
 
         A term covers `sizes[term]` words. A phrase stands after its first word and after any shorter phrase.
         """
-        cdef Buffer terms = Buffer(), offsets = Buffer()
+        cdef Ints terms = Ints(), offsets = Ints()
         cdef Py_ssize_t row, k, stop, n_covered
         with nogil:
             offsets.push(0)
             for row in range(self.n_rows):
                 stop, n_covered = self.offsets[row + 1], 0
                 for k in range(self.offsets[row], stop):
-                    if k + 1 == stop or sizes[self.terms[k + 1]] == 1:  # the longest that starts here
+                    if k + 1 == stop or sizes[self.terms[k + 1]] == 1:  # It is the longest that starts here.
                         if n_covered == 0:
                             terms.push(self.terms[k])
                             n_covered = sizes[self.terms[k]]
                         n_covered -= 1
-                offsets.push(<int32_t>(terms.size // 4))
-        return Rows(terms.to_array("i"), offsets.to_array("i"), self.n_terms)
+                offsets.push(<int32_t>terms.size)
+        return Rows(terms.to_array(), offsets.to_array(), self.n_terms)
 
     def fingerprints(self):
         """The rows without the terms that are also in the row before or after."""
-        cdef Buffer terms = Buffer(), offsets = Buffer()
+        cdef Ints terms = Ints(), offsets = Ints()
         cdef int32_t[::1] beside = zeros("i", self.n_terms)
         cdef Py_ssize_t row, k
         with nogil:
@@ -91,5 +91,5 @@ cdef class Rows:
                 for k in range(self.offsets[row], self.offsets[row + 1]):
                     if beside[self.terms[k]] != row + 1:
                         terms.push(self.terms[k])
-                offsets.push(<int32_t>(terms.size // 4))
-        return Rows(terms.to_array("i"), offsets.to_array("i"), self.n_terms)
+                offsets.push(<int32_t>terms.size)
+        return Rows(terms.to_array(), offsets.to_array(), self.n_terms)
