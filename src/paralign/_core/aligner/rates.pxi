@@ -222,7 +222,7 @@ cdef int set_shapes(Rates self, const Tally *tally, settings) except -1:
     return 0
 
 
-cdef inline double smoothed_odds(const double[2] counts, double prior_odds, double weight) noexcept nogil:
+cdef inline double smoothed_odds(const double *counts, double prior_odds, double weight) noexcept nogil:
     """The odds of the second count against the first, with `weight` more cases at the prior odds."""
     cdef double share = min(prior_odds / (1 + prior_odds), MOST_SHARE)
     return (counts[1] + weight * share) / (counts[0] + weight * (1 - share))
