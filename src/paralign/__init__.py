@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from paralign.anchors.search import find_anchors as find_anchors
     from paralign.batch.files import JobResult as JobResult
     from paralign.batch.files import align_batch as align_batch
+    from paralign.batch.records import align_stream as align_stream
     from paralign.corpus.building import Corpus as Corpus
     from paralign.corpus.building import build_corpus as build_corpus
     from paralign.documents.pairing import DocumentPair as DocumentPair
@@ -64,6 +65,7 @@ _HOMES = {
     "Evaluation": "evaluation",
     "Accuracy": "evaluation",
     "align_batch": "batch.files",
+    "align_stream": "batch.records",
     "JobResult": "batch.files",
     "find_anchors": "anchors.search",
     "Anchor": "anchors.search",

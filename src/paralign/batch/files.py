@@ -81,7 +81,7 @@ class Batch:
     ) -> None:
         Destination("output", **format_options)  # A mistake that all jobs share is reported once.
         self._input, self._encodings, self._format_options = input, encodings, format_options
-        self._save_model = save_model
+        self._save_model, self._n_loaded = save_model, 0
         self._jobs = list(map(_job, jobs))
         inputs = {*protected, *(job.source for job in self._jobs), *(job.target for job in self._jobs)}
         self._taken = dict.fromkeys(map(_identity, inputs), "an input")
@@ -99,7 +99,17 @@ class Batch:
     ) -> Iterator[JobResult]:
         """Yields each job once it is written or has failed. The model is saved after the last."""
         model, n_done = None, 0
-        for group, aligned in self._align(engine, separate, executor, progress):
+        for group, aligned in groups.align_all(
+            engine,
+            map(self._load, self._jobs, self._readings),
+            _size,
+            _pair,
+            separate=separate,
+            learn=self._save_model is not None,
+            executor=executor,
+            n_at_once=min(engine.n_threads, len(self._jobs)),
+            progress=lambda share: progress(share * self._n_loaded / len(self._jobs)),
+        ):
             if n_done == 0 and not separate:
                 scope = f" (first {len(group):,} jobs)" if len(group) < len(self._jobs) else ""
                 group[0][0].notes += [note + scope for note in aligned.notes]
@@ -118,50 +128,6 @@ class Batch:
                 raise InputError(f"{os.fspath(self._save_model)}: not saved, because no job was aligned")
             model.save(self._save_model)
 
-    def _align(
-        self, engine: Engine, separate: bool, executor: Workers | None, progress: Callable[[float], object]
-    ) -> Iterator[tuple[list[Loaded], groups.Aligned]]:
-        learn = self._save_model is not None
-        limit = groups.SIZES.separate if separate else groups.SIZES.together
-        loaded = groups.grouped(map(self._load, self._jobs, self._readings), _size, limit)
-        if separate:
-            n_at_once = min(engine.n_threads, len(self._jobs))
-        elif first := next(loaded, None):
-            share, n_at_once = len(first) / len(self._jobs), 1
-            teach = share < 1 and groups.is_teachable(engine)
-            aligned = groups.align_first(
-                engine,
-                _pairs(first),
-                learn=learn,
-                teach=teach,
-                salvage=True,
-                executor=executor,
-                progress=lambda done: progress(done * share),
-            )
-            engine = groups.taught(engine, aligned.model if teach else None)
-            yield first, aligned
-            del first, aligned
-        else:
-            return
-
-        waiting: list[list[Loaded]] = []
-
-        def sent() -> Iterator[list[Pair]]:
-            for group in loaded:
-                waiting.append(group)
-                yield _pairs(group)
-
-        for aligned in groups.align_groups(
-            engine,
-            sent(),
-            separate=separate,
-            learn=learn,
-            salvage=True,
-            executor=executor,
-            n_at_once=n_at_once,
-        ):
-            yield waiting.pop(0), aligned
-
     def _prepare(self, job: JobResult) -> str | None:
         """How the job's texts are to be read, or None if its output is refused."""
         try:
@@ -174,6 +140,7 @@ class Batch:
         return "lines" if self._input == "auto" and destination.format in INDEX_FORMATS else self._input
 
     def _load(self, job: JobResult, input: str | None) -> Loaded:
+        self._n_loaded += 1
         if input is None:
             return job, ()
         try:
@@ -225,5 +192,6 @@ def _size(loaded: Loaded) -> int:
     return groups.size_of(loaded[1])
 
 
-def _pairs(group: list[Loaded]) -> list[Pair]:
-    return [Pair(texts[0], texts[1]) for _, texts in group if texts]
+def _pair(loaded: Loaded) -> Pair | None:
+    _, texts = loaded
+    return Pair(texts[0], texts[1]) if texts else None

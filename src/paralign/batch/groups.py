@@ -83,6 +83,61 @@ def taught(engine: Engine, model: Model | None) -> Engine:
     return engine.replace(model=summed(engine.model, model))
 
 
+def align_all(
+    engine: Engine,
+    items: Iterable[Item],
+    measure: Callable[[Item], int],
+    pair_of: Callable[[Item], Pair | None],
+    *,
+    separate: bool,
+    learn: bool,
+    executor: Workers | None = None,
+    n_at_once: int = 1,
+    progress: Callable[[float], object] = lambda share: None,
+) -> Iterator[tuple[list[Item], Aligned]]:
+    """Yields each group of `items`, in order, with what became of those that have a pair. It salvages.
+
+    `progress` is that of the first group. Pairs that are `separate` are aligned `n_at_once` groups at a
+    time. If that is 1, no item is drawn before the one ahead of it has been yielded.
+    """
+
+    def pairs_of(group: list[Item]) -> list[Pair]:
+        return [pair for pair in map(pair_of, group) if pair is not None]
+
+    limit = SIZES.together if not separate else SIZES.separate if n_at_once > 1 or executor else 0
+    pending = grouped(items, measure, limit)
+    if not separate:
+        first = next(pending, [])
+        if not first:
+            return
+        is_full = sum(map(measure, first)) + SIZES.overhead * len(first) >= limit
+        teach, n_at_once = is_full and is_teachable(engine), 1
+        aligned = align_first(
+            engine,
+            pairs_of(first),
+            learn=learn,
+            teach=teach,
+            salvage=True,
+            executor=executor,
+            progress=progress,
+        )
+        engine = taught(engine, aligned.model if teach else None)
+        yield first, aligned
+        del first, aligned
+
+    waiting: list[list[Item]] = []
+
+    def sent() -> Iterator[list[Pair]]:
+        for group in pending:
+            waiting.append(group)
+            yield pairs_of(group)
+
+    for aligned in align_groups(
+        engine, sent(), separate=separate, learn=learn, salvage=True, executor=executor, n_at_once=n_at_once
+    ):
+        yield waiting.pop(0), aligned
+
+
 def align_first(
     engine: Engine,
     pairs: Sequence[Pair],

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 COMMANDS = {
     "align": "align two texts, sentence by sentence",
     "batch": "align many pairs of texts, learning one model over all of them",
+    "stream": "align pairs of documents as they come, from JSON Lines or bitextor",
     "evaluate": "score an alignment against a gold one",
     "convert": "rewrite an alignment in another format",
     "anchors": "find corresponding places in two running texts",
