@@ -8,6 +8,13 @@ settings.register_profile("quick", derandomize=True, deadline=None, max_examples
 settings.load_profile("quick")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "data" in item.fixturenames:
+            item.add_marker("gold")
+
+
 @pytest.fixture(scope="session")
 def data():
     """The public gold data. Whoever sets PARALIGN_DATA expects these tests to run, so none is skipped."""

@@ -12,6 +12,9 @@ jobs:
   tests:
     runs-on: ubuntu-24.04
     timeout-minutes: 60
+    env:
+      # With this set, a test that cannot find the gold data fails and does not skip.
+      PARALIGN_DATA: ${{ github.workspace }}/build/data
     steps:
       - uses: actions/checkout@v6
         with:
@@ -19,4 +22,10 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
+      - uses: actions/cache@v4
+        with:
+          path: build/raw
+          key: raw-${{ hashFiles('bench/sources.tsv') }}
+      - name: Fetch the gold data, for the accuracy floors
+        run: python bench/data.py
       - run: bash .ci/run
