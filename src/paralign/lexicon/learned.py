@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 
-from paralign._core.aligner import Counts, Learner
+from paralign._core.aligner import Learner, LexiconCounts
 from paralign._core.common import Table, add_at, renumber
 from paralign.threads import map_threads
 
@@ -63,8 +63,8 @@ def dictionary_counts(matches: Matches, n_sources: int, n_targets: int, settings
 
 
 def learn(
-    source: Side, target: Side, path: Path, prior: Counts, settings: Settings, n_threads: int
-) -> Counts:
+    source: Side, target: Side, path: Path, prior: LexiconCounts, settings: Settings, n_threads: int
+) -> LexiconCounts:
     """`prior` plus the links between the words of the path's confident beads."""
     learner = Learner(source, target, path, prior, settings)
     n_tasks = 1 + learner.n_examples // _EXAMPLES_A_TASK

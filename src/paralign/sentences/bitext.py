@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 
-from paralign._core.aligner import Counts
+from paralign._core.aligner import LexiconCounts
 from paralign._core.common import Side
 from paralign.lexicon.cognates import cognates
 from paralign.lexicon.learned import dictionary_counts, summed
@@ -96,9 +96,9 @@ class Bitext:
                 dictionary_counts(matches, len(self.vocabularies[0]), len(self.vocabularies[1]), settings)
             )
             self.notes.append(matches.note)
-        self.prior = self.own_prior = Counts(*summed(self.vocabularies, tables, []))
+        self.prior = self.own_prior = LexiconCounts(*summed(self.vocabularies, tables, []))
         if known is not None:
-            self.prior = Counts(*summed(self.vocabularies, tables, [known]))
+            self.prior = LexiconCounts(*summed(self.vocabularies, tables, [known]))
         self.source, self.target = map_threads(Half.side, self.halves, n_threads)
         self.corners = [
             (source.position(i), target.position(j))

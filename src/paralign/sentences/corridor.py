@@ -10,7 +10,7 @@ from array import array
 from math import log
 
 from paralign._core.aligner import BeadScorer, Path, Rates, locate, sketch
-from paralign._core.anchors import Chainer
+from paralign._core.anchors import Chainer, longest_chain
 from paralign.threads import map_threads
 
 TYPE_CHECKING = False
@@ -18,15 +18,37 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import TypeAlias
 
-    from paralign._core.aligner import Counts
+    from paralign._core.aligner import LexiconCounts
     from paralign._core.common import Side
     from paralign.settings import Settings
 
     Cell: TypeAlias = tuple[int, int]
 
 _SHAPES = ((1, 1), (1, 2), (1, 3), (2, 1), (3, 1))
-_SLOPES = (1.0, 0.8, 1.25, 0.62, 1.6)  # target sentences for one of the source, tried if the totals mislead
-_N_TRIALS = 6  # windows by which a ratio of lengths is judged
+_SPACINGS_A_BOX = 4  # A box is searched for anchors if each side is this many times their spacing.
+
+# Choosing the ratio of lengths. A slope is the number of target sentences for one of the source.
+SLOPES = (1.0, 0.8, 1.25, 0.62, 1.6)  # These are tried where the totals may mislead.
+_CLOSE = 60  # Two anchors are close if the shorter side has at most this many sentences between them,
+_MOST_SKEW = 2  # and the other at most this many times more. Few languages differ by more, in letters either.
+_ENOUGH_CLOSE = 20  # So many boxes between close anchors give one document's slope.
+_LEVEL = 0.05  # Totals whose logarithms differ by less than this are believed at once.
+_N_TRIALS = 6  # A slope is judged by this many windows,
+_TRIAL_REACH, _SKEWED_TRIAL_REACH = 300, 1000  # each sought this many sentences either way.
+_TOTALS_BONUS = 1.5  # Plausible totals have this head start for each sentence of a window.
+
+# Following the texts by windows. A window is lost if it is found nowhere.
+_FEWEST_WINDOWS = 6  # A box gets about this many windows at the least.
+_WIDER = 32  # Each lost window widens the next search by this many sentences,
+_PATIENCE = 4  # up to this many times. After that, a long box is searched for only
+_THINNING = 3  # one window in this many.
+_LONG_BOX, _VAST_BOX = 4000, 8000  # These are numbers of target sentences.
+_FAR_AFTER = 3  # The search goes far after this many lost windows,
+_FAR_AGAIN = (6, 12)  # and after these too unless the box is vast.
+_FAR, _FARTHEST = 500, 100_000  # A far search reaches at least, and at most, this many sentences,
+_DRIFT_PART = 8  # allowing for a drift of one part in this many of the box.
+_REACH_STEP = 6  # It gets there in steps of this factor.
+
 _BOXES_A_TASK = 200
 _WINDOWS_A_TASK = 16
 _SENTENCES_A_TASK = 2000
@@ -49,12 +71,12 @@ class Sketcher:
         self._slope = self.rates.ratio / self._natural_ratio
 
     def first_path(
-        self, corners: Sequence[Cell], pins: Sequence[Cell], prior: Counts, n_threads: int
+        self, corners: Sequence[Cell], pins: Sequence[Cell], prior: LexiconCounts, n_threads: int
     ) -> tuple[Path, list[Cell]]:
         """A path through the `corners` of the documents and the user's `pins`, and the anchors it had."""
         settings = self._settings
         fixed = _rising(sorted({*corners, *pins, *((i + 1, j + 1) for i, j in pins)}), set(corners))
-        large = [box for box in _boxes(fixed) if min(_size(box)) > 4 * settings.anchor_spacing]
+        large = [box for box in _boxes(fixed) if min(_size(box)) > _SPACINGS_A_BOX * settings.anchor_spacing]
 
         def chain(boxes: list[tuple[Cell, Cell]]) -> list[Cell]:
             chainer = Chainer(self._source, self._target, prior, settings.anchor_count, settings.anchor_share)
@@ -91,32 +113,40 @@ class Sketcher:
     ) -> None:
         """Takes the ratio from between close anchors if it can, since totals mislead when text is missing."""
         total_slope = max(self._target.n_sentences, 1) / max(self._source.n_sentences, 1)
-        close = [size for size in map(_size, boxes) if 0 < max(size) <= 2 * min(size) <= 120]
+        close = [
+            size
+            for size in map(_size, boxes)
+            if 0 < max(size) <= _MOST_SKEW * min(size) <= _MOST_SKEW * _CLOSE
+        ]
         n_close = sum(n for n, _ in close)
-        if n_close >= max(self._source.n_sentences // 2, 1) or (len(close) >= 20 and len(documents) == 1):
+        if n_close >= max(self._source.n_sentences // 2, 1) or (
+            len(close) >= _ENOUGH_CLOSE and len(documents) == 1
+        ):
             self.use_ratio(self._natural_ratio * sum(m for _, m in close) / n_close)
             return
         documents = [box for box in documents if min(_size(box))]
-        if not documents or abs(log(total_slope)) < 0.05:
+        if not documents or abs(log(total_slope)) < _LEVEL:
             self.use_ratio(self._natural_ratio * (total_slope if documents else 1))
             return
-        trials, reach = [], 1000 if abs(log(self._natural_ratio * total_slope)) > log(2) else 300
+        plausible = 1 / _MOST_SKEW < self._natural_ratio * total_slope < _MOST_SKEW
+        trials, reach = [], _TRIAL_REACH if plausible else _SKEWED_TRIAL_REACH
         for k in range(_N_TRIALS):
             (i0, j0), (i1, j1) = documents[k * len(documents) // _N_TRIALS]
             size, share = min(self._settings.window, i1 - i0, j1 - j0), (k + 0.5) / _N_TRIALS
             i, j = i0 + int(share * (i1 - i0 - size)), j0 + int(share * (j1 - j0))
             trials.append((i, i + size, max(j - reach, j0), min(j + reach, j1)))
-        # Few languages take twice the letters of another. Within that, only clear evidence beats the totals.
-        plausible = 1 / 2 < self._natural_ratio * total_slope < 2
+        # Only clear evidence beats totals that are plausible.
         merits: list[tuple[float, float]] = []
-        for slope in (total_slope, *_SLOPES) if plausible else (*_SLOPES, 1 / self._natural_ratio):
+        for slope in (total_slope, *SLOPES) if plausible else (*SLOPES, 1 / self._natural_ratio):
             self.use_ratio(self._natural_ratio * slope)
             results = map_threads(lambda window: locate(self._scorer(), *window), trials, n_threads)
             n_sure = sum(lead > self._settings.window_lead for _, lead, _ in results)
             if plausible and not merits and 2 * n_sure > _N_TRIALS:
                 return
             merit = sum(score for score, _, _ in results)
-            merits.append((merit + (self._settings.window if plausible and not merits else 0) * 1.5, slope))
+            merits.append(
+                (merit + (self._settings.window if plausible and not merits else 0) * _TOTALS_BONUS, slope)
+            )
         self.use_ratio(self._natural_ratio * max(merits)[1])
 
     def _windows(self, boxes: list[tuple[Cell, Cell]], n_threads: int) -> list[Cell]:
@@ -127,11 +157,14 @@ class Sketcher:
             n, m = _size(box)
             if min(n, m) > spacing and n * m > 4 * spacing**2:
                 rows = range(
-                    box[0][0] + spacing // 2, box[1][0] - self._settings.window, min(spacing, m // 6)
+                    box[0][0] + spacing // 2,
+                    box[1][0] - self._settings.window,
+                    min(spacing, m // _FEWEST_WINDOWS),
                 )
                 tasks += [(box, rows[k : k + _WINDOWS_A_TASK]) for k in range(0, len(rows), _WINDOWS_A_TASK)]
         found = map_threads(lambda task: self._walk(*task), tasks, n_threads)
-        return _longest_chain([cell for cells in found for cell in cells])
+        cells = [cell for part in found for cell in part]
+        return [cells[k] for k in longest_chain(array("i", [j for _, j in cells]), True)]
 
     def _walk(self, box: tuple[Cell, Cell], rows: range) -> list[Cell]:
         """Looks for each window near where the last one leads, and then ever farther off."""
@@ -145,12 +178,13 @@ class Sketcher:
             else:
                 expected = j0 + (i - i0) * (j1 - j0) // (i1 - i0)
             n_lost += 1
-            reach = farthest = 2 * size + 32 * min(n_lost, 4)
+            reach = farthest = 2 * size + _WIDER * min(n_lost, _PATIENCE)
             # In a free translation many windows are found nowhere, so searches thin out, and few go far.
-            if n_lost > 4 and n_lost % 3 and j1 - j0 > 4000:
+            if n_lost > _PATIENCE and n_lost % _THINNING and j1 - j0 > _LONG_BOX:
                 continue
-            if n_lost == 3 or (j1 - j0 < 8000 and (n_lost in (6, 12) or not cells)):
-                farthest = min(int(abs((i1 - i0) * self._slope - (j1 - j0))) + (j1 - j0) // 8 + 500, 100_000)
+            if n_lost == _FAR_AFTER or (j1 - j0 < _VAST_BOX and (n_lost in _FAR_AGAIN or not cells)):
+                excess = int(abs((i1 - i0) * self._slope - (j1 - j0)))
+                farthest = min(excess + (j1 - j0) // _DRIFT_PART + _FAR, _FARTHEST)
             while True:
                 first, last = max(expected - reach, j0), min(expected + reach + 2 * size, j1)
                 _, lead, cell = locate(scorer, i, i + size, first, last)
@@ -159,7 +193,7 @@ class Sketcher:
                     n_lost = 0
                 if not n_lost or reach >= farthest:
                     break
-                reach = min(6 * reach, farthest)
+                reach = min(_REACH_STEP * reach, farthest)
         return cells
 
 
@@ -178,22 +212,3 @@ def _rising(cells: list[Cell], corners: set[Cell]) -> list[Cell]:
         if cell[1] >= kept[-1][1] or cell in corners:
             kept.append(cell)
     return kept
-
-
-def _longest_chain(cells: list[Cell]) -> list[Cell]:
-    """The most cells whose columns rise with their rows."""
-    if not cells:
-        return []
-    from bisect import bisect_left
-
-    ends: list[int] = []
-    before = []
-    for k, (_, j) in enumerate(cells):
-        length = bisect_left(ends, j, key=lambda end: cells[end][1])
-        before.append(ends[length - 1] if length else -1)
-        ends[length : length + 1] = [k]
-    chain, k = [], ends[-1]
-    while k >= 0:
-        chain.append(cells[k])
-        k = before[k]
-    return chain[::-1]

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from array import array
     from collections.abc import Callable
 
-    from paralign._core.aligner import Counts
+    from paralign._core.aligner import LexiconCounts
     from paralign.sentences.bitext import Bitext
     from paralign.settings import Settings
 
@@ -104,7 +104,7 @@ class Passes:
         source, target = self.bitext.source, self.bitext.target
         self.rates = Rates(source, target, self.path, self._known, self.rates.ratio, self._settings)
 
-    def own_counts(self) -> tuple[Counts, array[float]]:
+    def own_counts(self) -> tuple[LexiconCounts, array[float]]:
         """The link counts and the rates' counts of the path, without those of a known model."""
         bitext, settings = self.bitext, self._settings
         counts = learn(bitext.source, bitext.target, self.path, bitext.own_prior, settings, self._n_threads)

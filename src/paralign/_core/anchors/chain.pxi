@@ -4,18 +4,20 @@ cimport cython
 from libc.math cimport log
 from libc.stdint cimport int32_t
 
-from paralign._core.common cimport Buffer, zeros
-from paralign._core.common cimport Side
-from paralign._core.common cimport Table
+from paralign._core.common cimport Ints, Side, Table, blank, grown
 
 cdef enum:
-    REACH = 24  # sentences from one point of a run to the next
-    LINE_POINTS = 24  # points that one regression line is fitted to
-    MAX_POINTS = 48  # of one pair of words
+    REACH = 24  # Two points of one run are at most this many sentences apart.
+    LINE_POINTS = 24  # One regression line is fitted to this many points.
+    MAX_POINTS = 48  # A pair of words that would give more points than this gives none.
+    MOST_OVERSPENT = 4  # The last class of pairs may cost this many times the points that are left to spend.
 
-cdef struct Point:
-    int32_t i, j, word, before
-    bint starts_run
+cdef double RUN_TOLL = 2  # A run pays this for its start, besides the logarithm of the number of points.
+
+cdef struct Point:  # A source and a target sentence that hold matching words.
+    int32_t i, j, word
+    int32_t before  # The point before it in its best chain, or -1.
+    int32_t starts_run
     double score
 
 
@@ -28,7 +30,9 @@ cdef class Chainer:
 
     cdef Side source, target
     cdef int32_t[::1] starts, partners, source_counts, target_counts, seen, ends, places
-    cdef Buffer points, columns, tree, kept
+    cdef Point[::1] points
+    cdef Py_ssize_t n_points
+    cdef Ints kept
     cdef Scatter line
 
     def __init__(self, Side source not None, Side target not None, counts, float least, float share):
@@ -36,10 +40,10 @@ cdef class Chainer:
         cdef const float[::1] source_totals = counts.totals[0], target_totals = counts.totals[1]
         cdef Py_ssize_t word, k, n = 0
         self.source, self.target = source, target
-        self.starts, self.partners = zeros("i", source.n_words + 1), zeros("i", len(table))
-        self.source_counts, self.seen = zeros("i", source.n_words), zeros("i", source.n_words)
-        self.target_counts, self.ends = zeros("i", target.n_words), zeros("i", target.n_words)
-        self.points, self.columns, self.tree, self.kept = Buffer(), Buffer(), Buffer(), Buffer()
+        self.starts, self.partners = blank("i", source.n_words + 1), blank("i", len(table))
+        self.source_counts, self.seen = blank("i", source.n_words), blank("i", source.n_words)
+        self.target_counts, self.ends = blank("i", target.n_words), blank("i", target.n_words)
+        self.points, self.kept = blank("iiiiid", 0), Ints()
         self.line = Scatter(LINE_POINTS)
         with nogil:
             for word in range(source.n_words):
@@ -51,13 +55,14 @@ cdef class Chainer:
 
     def anchors(self, int32_t i0, int32_t j0, int32_t i1, int32_t j1, int32_t spacing):
         """Cells, at least `spacing` apart, between (i0, j0) and (i1, j1), where matched sentences start."""
-        self.places = zeros("i", self.target.offsets[j1] - self.target.offsets[j0])
+        self.places = blank("i", self.target.offsets[j1] - self.target.offsets[j0])
+        cdef int32_t[::1] latest = blank("i", j1 - j0), tree = blank("i", j1 - j0 + 1)
         self.kept.size = 0
         with nogil:
             self.collect(i0, j0, i1, j1)
-            if self.points.size:
-                self.thin(self.connect(i1 - i0, j1 - j0), i0, j0, spacing)
-        cells = self.kept.to_array("i")
+            if self.n_points:
+                self.thin(self.connect(i1 - i0, latest, tree), i0, j0, spacing)
+        cells = self.kept.to_array()
         return list(zip(cells[::2], cells[1::2]))[::-1]
 
     cdef int collect(self, int32_t i0, int32_t j0, int32_t i1, int32_t j1) except -1 nogil:
@@ -87,26 +92,24 @@ cdef class Chainer:
             if not self.seen[word]:
                 self.seen[word] = 1
                 for at in range(self.starts[word], self.starts[word + 1]):
-                    size = n_points(self.source_counts[word], self.target_counts[self.partners[at]])
+                    size = count_matches(self.source_counts[word], self.target_counts[self.partners[at]])
                     cost[size if size <= MAX_POINTS else 0] += size
-        while limit < MAX_POINTS and budget > 0 and cost[limit + 1] <= 4 * budget:
+        while limit < MAX_POINTS and budget > 0 and cost[limit + 1] <= MOST_OVERSPENT * budget:
             limit += 1
             budget -= <Py_ssize_t>cost[limit]
-        self.points.size = 0
+        self.n_points = 0
         for sentence in range(i0, i1):
             for k in range(self.source.offsets[sentence], self.source.offsets[sentence + 1]):
                 word = self.source.ids[k]
                 for at in range(self.starts[word], self.starts[word + 1]):
                     other = self.partners[at]
-                    size = n_points(self.source_counts[word], self.target_counts[other])
+                    size = count_matches(self.source_counts[word], self.target_counts[other])
                     if 0 < size <= limit:
                         equal = self.source_counts[word] == self.target_counts[other]
                         start = self.ends[other] - self.target_counts[other] + equal * (self.seen[word] - 1)
                         stop = start + 1 if equal else self.ends[other]
                         while start < stop:
-                            (<Point *>self.points.extend(sizeof(Point)))[0] = Point(
-                                <int32_t>(sentence - i0), self.places[start], word, -1, True, 0
-                            )
+                            self.add(Point(<int32_t>(sentence - i0), self.places[start], word, -1, True, 0))
                             start += 1
                 self.seen[word] += 1
         for k in range(first, last):
@@ -115,17 +118,27 @@ cdef class Chainer:
             self.target_counts[self.target.ids[k]] = 0
         return 0
 
-    cdef Py_ssize_t connect(self, Py_ssize_t n, Py_ssize_t m) except -2 nogil:
+    cdef int add(self, Point point) except -1 nogil:
+        if self.n_points == self.points.shape[0]:
+            with gil:
+                self.points = grown(self.points, self.n_points + 1)
+        self.points[self.n_points] = point
+        self.n_points += 1
+        return 0
+
+    cdef Py_ssize_t connect(self, Py_ssize_t n, int32_t[::1] latest, int32_t[::1] tree) except -2 nogil:
         """Links each point to the best one before it, and returns the last of the best chain, or -1.
 
         A step gains by how unlikely a point so near and so well in line is by chance. A run of steps must
-        pay for its start, so a chain has few runs: one for each stretch between missing chapters.
+        pay for its start, so a chain has few runs: one for each stretch between missing chapters. That makes
+        this a weighted chain, which `RisingChain` cannot find.
+
+        Two arrays of zeros come to hold points, each plus one. `latest` has the last point in each column, and
+        `tree` is a Fenwick tree of the best point to the left of each column.
         """
-        cdef Point *points = <Point *>self.points.data
-        cdef Py_ssize_t n_found = self.points.size // sizeof(Point), first = 0, last, k, j, best = -1
-        cdef int32_t *latest = <int32_t *>self.columns.zeroed(4 * m)  # in each column, plus one
-        cdef int32_t *tree = <int32_t *>self.tree.zeroed(4 * (m + 1))  # Fenwick's: best to the left, plus one
-        cdef double start = log(<double>n_found) + 2, surprise = log(<double>n * m / (2 * n_found)), score
+        cdef Point[::1] points = self.points
+        cdef Py_ssize_t n_found = self.n_points, m = latest.shape[0], first = 0, last, k, j, best = -1
+        cdef double start = log(<double>n_found) + RUN_TOLL, surprise = log(<double>n * m / (2 * n_found)), score
         cdef double logs[2 * REACH + 2]
         cdef Py_ssize_t rise, run, other
         for k in range(1, 2 * REACH + 2):
@@ -169,7 +182,7 @@ cdef class Chainer:
 
         The two ends of a run have support from one side only, and are left out.
         """
-        cdef const Point *points = <Point *>self.points.data
+        cdef Point[::1] points = self.points
         cdef int32_t last_i = 0x7FFFFFFF
         cdef Py_ssize_t k
         cdef bint ends_run = True, first_of_run = True
@@ -189,6 +202,6 @@ cdef class Chainer:
         return 0
 
 
-cdef inline Py_ssize_t n_points(Py_ssize_t n_source, Py_ssize_t n_target) noexcept nogil:
+cdef inline Py_ssize_t count_matches(Py_ssize_t n_source, Py_ssize_t n_target) noexcept nogil:
     """Equally frequent words pair off in order; of others, each occurrence may go with any."""
     return n_source if n_source == n_target else n_source * n_target
