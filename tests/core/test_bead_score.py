@@ -11,7 +11,7 @@ from bitexts import NO_COUNTS, NO_PINS, bitext_of, rough_path
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from paralign._core.aligner import BeadScorer, Counts, Direction, Rates, Refiner, Rescorer
+from paralign._core.aligner import BeadScorer, Direction, LexiconCounts, Rates, Refiner, Rescorer
 from paralign._core.common import Table
 from paralign.sentences.passes import shapes
 from paralign.settings import Settings
@@ -40,7 +40,7 @@ class Case:
         ids = [array("i", [pair[k] for pair in self.links]) for k in (0, 1)]
         table = Table(*sizes, *ids, array("f", self.links.values()))
         self.totals = tuple(array("f", [x + rng.randint(1, 3) for x in sums]) for sums in table.margins())
-        self.counts = Counts(table, self.totals)
+        self.counts = LexiconCounts(table, self.totals)
 
     def features(self, radius=20, **changes):
         """By name, for each two-sided bead in the corridor: (source start, stop, target start, stop)."""

@@ -11,7 +11,7 @@ from bitexts import bitext_of, ciphered, rough_path
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from paralign._core.aligner import Counts
+from paralign._core.aligner import LexiconCounts
 from paralign._core.common import Table
 from paralign.lexicon.learned import learn
 from paralign.settings import Settings
@@ -78,7 +78,7 @@ def test_links_are_those_of_the_formula(n_beads, seed):
     table = Table(*sizes, *(array("i", ids) for ids in zip(*prior, strict=True)), array("f", prior.values()))
     path = rough_path(bitext, [(k, k) for k in range(n_beads + 1)])
     assume(len(path) == n_beads)
-    learned = learn(bitext.source, bitext.target, path, Counts(table, table.margins()), settings, 1)
+    learned = learn(bitext.source, bitext.target, path, LexiconCounts(table, table.margins()), settings, 1)
     links, totals = plain_links(beads, prior, settings)
     assert [dict(enumerate(side)) for side in learned.totals] == totals
     found = {(s, t): count for s, t, count in zip(*learned.table.entries(), strict=True)}
