@@ -221,7 +221,8 @@ def test_bitextors_own_script_writes_the_same_bytes_for_the_same_beads(texts, st
         f"#!{sys.executable}\nimport sys, paralign\n"
         "texts = [open(name, encoding='utf-8').read().splitlines() for name in sys.argv[-2:]]\n"
         "for b in paralign.align(*texts):\n"
-        "    print(b.source.start, b.target.start, f'{b.score:.3f}' if b.source and b.target else -0.3, sep='\\t')\n"
+        "    score = f'{b.score:.3f}' if b.source and b.target else -0.3\n"
+        "    print(b.source.start, b.target.start, score, sep='\\t')\n"
         "print(*map(len, texts), 0, sep='\\t')"
     )
     aligner.chmod(0o755)
