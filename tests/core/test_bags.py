@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from paralign.documents import index
-from paralign.documents.rows import Rows, offsets_of
+from paralign.documents.ragged import Ragged, offsets_of
 
 N_IDS = 8
 lists = st.lists(st.lists(st.integers(0, N_IDS - 1), max_size=8), min_size=1, max_size=6)
@@ -15,7 +15,9 @@ weights = st.lists(st.integers(0, 5), min_size=N_IDS, max_size=N_IDS).map(lambda
 
 
 def packed(rows):
-    return Rows(offsets_of([len(row) for row in rows]), np.array([k for row in rows for k in row], np.int32))
+    return Ragged(
+        offsets_of([len(row) for row in rows]), np.array([k for row in rows for k in row], np.int32)
+    )
 
 
 @given(lists, st.lists(st.integers(-1, 3), min_size=N_IDS, max_size=N_IDS))

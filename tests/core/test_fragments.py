@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from paralign._core.documents import Search
-from paralign.documents.rows import Rows, offsets_of
+from paralign.documents.ragged import Ragged, offsets_of
 from paralign.documents.scoring import Passages, Scoring
 from paralign.documents.settings import SETTINGS
 
@@ -22,12 +22,12 @@ def random_case(seed, n, m):
     tables = (is_entry * rng.uniform(0.05, 0.6, (2, N_PHRASES, N_PHRASES))).astype(np.float32)
     rates = tuple(rng.uniform(1e-4, 1e-2, (2, N_PHRASES)).astype(np.float32))
     unexplained = tuple(rng.uniform(0.3, 0.9, (2, N_PHRASES)).astype(np.float32))
-    entries = Rows.grouped(*np.nonzero(is_entry), N_PHRASES)
+    entries = Ragged.grouped(*np.nonzero(is_entry), N_PHRASES)
     scoring = Scoring(entries, tables[0][is_entry], tables[1][is_entry], rates, unexplained, SPREAD)
     sides = []
     for side, size in enumerate((n, m)):
         rows = [rng.permutation(N_PHRASES)[: rng.integers(9)] for _ in range(size)]
-        phrases = Rows(offsets_of(list(map(len, rows))), np.concatenate([[], *rows]).astype(np.int32))
+        phrases = Ragged(offsets_of(list(map(len, rows))), np.concatenate([[], *rows]).astype(np.int32))
         n_tokens, lengths = rng.uniform(9, 20, size), rng.uniform(20, 120, size)
         numbers = np.array(
             [n_tokens, lengths, phrases.sums(np.log(unexplained[side])[phrases.ids])], np.float32

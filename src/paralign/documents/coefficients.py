@@ -9,10 +9,10 @@ import numpy as np
 
 from paralign._core.common import Vocabulary
 from paralign.documents import index
-from paralign.documents.rows import Floats, Ints, Mask, Rows, offsets_of
+from paralign.documents.ragged import Floats, Ints, Mask, Ragged, offsets_of
 from paralign.documents.scoring import Passages, Scoring
 from paralign.documents.settings import SETTINGS
-from paralign.documents.sides import Side, Sides
+from paralign.documents.sides import Bilingual, Monolingual
 
 NAMES = ("l", "lNm", "sim", "voc", "bvoc")
 LENGTH_RUNS = (2, 3, 5)  # sentences
@@ -23,7 +23,7 @@ N_GRIDS = 3  # of such classes, each shifted, since two lengths may fall on eith
 class Space:
     """The documents of both sides as bags of the same features, a rare one weighing more."""
 
-    def __init__(self, source: Rows, target: Rows) -> None:
+    def __init__(self, source: Ragged, target: Ragged) -> None:
         self.source, self.target = source, target
         n_features = int(max(source.ids.max(initial=0), target.ids.max(initial=0))) + 1
         holders = index.holders(source, n_features), index.holders(target, n_features)
@@ -50,7 +50,7 @@ class Space:
 class Comparison:
     """Compares the documents of two sides. `names` has the name of each document of their collection."""
 
-    def __init__(self, sides: Sides, names: Sequence[str]) -> None:
+    def __init__(self, sides: Bilingual, names: Sequence[str]) -> None:
         self._sides = halves = sides.source, sides.target
         collection = sides.source.collection
         own_names = [_shortened([names[k] for k in side.documents.tolist()]) for side in halves]
@@ -140,14 +140,16 @@ def _shortened(names: list[str]) -> list[str]:
     return ["/".join(part[n_shared:]) for part in parts]
 
 
-def _bigrams(names: list[str], bigrams: Vocabulary) -> Rows:
+def _bigrams(names: list[str], bigrams: Vocabulary) -> Ragged:
     """Each name's pairs of characters. Its runs of digits count too, which tells 121 from 212."""
     rows = []
     for name in names:
         numbers = "".join(character if character.isdigit() else " " for character in name).split()
         parts = [name[k : k + 2] for k in range(len(name) - 1)] + [f"#{n.lstrip('0')}#" for n in numbers]
         rows.append(list(dict.fromkeys(map(bigrams.add, parts))))
-    return Rows(offsets_of([len(row) for row in rows]), np.array([k for row in rows for k in row], np.int32))
+    return Ragged(
+        offsets_of([len(row) for row in rows]), np.array([k for row in rows for k in row], np.int32)
+    )
 
 
 def _best(phrases: Ints, translations: Ints, strengths: Floats, n_phrases: int) -> Ints:
@@ -159,7 +161,7 @@ def _best(phrases: Ints, translations: Ints, strengths: Floats, n_phrases: int) 
     return best
 
 
-def _length_space(sides: tuple[Side, Side], passages: tuple[Passages, Passages]) -> Space:
+def _length_space(sides: tuple[Monolingual, Monolingual], passages: tuple[Passages, Passages]) -> Space:
     """Runs of rounded sentence lengths, which need no word in common."""
     codes, owners = [], []
     for first, side, part in zip((0, len(sides[0].documents)), sides, passages, strict=True):
@@ -177,5 +179,5 @@ def _length_space(sides: tuple[Side, Side], passages: tuple[Passages, Passages])
                     owners.append(owner[: len(code)][is_whole])
     features, ids = np.unique(np.concatenate(codes), return_inverse=True)
     n_sources, n_documents = len(sides[0].documents), sum(len(side.documents) for side in sides)
-    runs = Rows.grouped(np.concatenate(owners), ids, n_documents).bags(np.arange(len(features)))
+    runs = Ragged.grouped(np.concatenate(owners), ids, n_documents).bags(np.arange(len(features)))
     return Space(runs.take(np.arange(n_sources)), runs.take(np.arange(n_sources, n_documents)))

@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from paralign._core.common import Vocabulary
-from paralign.documents.rows import Ints, Mask, Rows, offsets_of
+from paralign.documents.ragged import Ints, Mask, Ragged, offsets_of
 from paralign.documents.settings import ALIGNER_SETTINGS, SETTINGS
 from paralign.errors import InputError
 from paralign.text.tokens import Tokens
@@ -33,7 +33,7 @@ class Collection:
             Tokens(self.sentences[start : start + BLOCK], self.words)
             for start in range(0, len(self.sentences) + 1, BLOCK)
         ]
-        self.tokens = Rows(
+        self.tokens = Ragged(
             offsets_of(np.concatenate([np.diff(block.offsets) for block in blocks])),
             np.concatenate([block.ids for block in blocks]),
         )
@@ -49,29 +49,31 @@ class Collection:
         """The number of documents."""
         return len(self.starts) - 1
 
-    def counted_sentences(self, documents: Ints, is_counted: Mask) -> Rows:
+    def counted_sentences(self, documents: Ints, is_counted: Mask) -> Ragged:
         """A row for each of `documents`, with the numbers of its counted sentences."""
-        return Rows(self.starts, np.arange(len(self.kinds), dtype=np.int32)).where(is_counted).take(documents)
+        return (
+            Ragged(self.starts, np.arange(len(self.kinds), dtype=np.int32)).where(is_counted).take(documents)
+        )
 
     def sizes(self, is_counted: Mask) -> Ints:
         """The letters in each document's counted sentences."""
         return np.bincount(self.owners, self.lengths * is_counted, len(self)).astype(np.int64)
 
-    def document_tokens(self, documents: Ints, is_counted: Mask) -> Rows:
+    def document_tokens(self, documents: Ints, is_counted: Mask) -> Ragged:
         """A row for each of `documents`, with the words of its counted sentences."""
         sentences = self.counted_sentences(documents, is_counted)
         tokens = self.tokens.take(sentences.ids)
-        return Rows(tokens.offsets[sentences.offsets], tokens.ids)
+        return Ragged(tokens.offsets[sentences.offsets], tokens.ids)
 
     def firsts(self, documents: Ints) -> Ints:
         """For each of `documents`, the first of them that has the same sentences."""
-        contents = Rows(self.starts, self.kinds).where(self.has_text).take(documents).fingerprints()
+        contents = Ragged(self.starts, self.kinds).where(self.has_text).take(documents).fingerprints()
         _, firsts, same = np.unique(contents, return_index=True, return_inverse=True)
         return np.asarray(documents[firsts[same]])
 
     def recurrence(self, documents: Ints) -> Ints:
         """For each sentence, how many of `documents` hold it."""
-        held = Rows(self.starts, self.kinds).take(documents).bags(np.arange(len(self.kinds)))
+        held = Ragged(self.starts, self.kinds).take(documents).bags(np.arange(len(self.kinds)))
         return np.bincount(held.ids, minlength=len(self.kinds))[self.kinds]
 
     def content(self, documents: Ints) -> Mask:

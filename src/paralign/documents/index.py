@@ -6,36 +6,41 @@ import numpy as np
 
 from paralign._core import documents as bags
 from paralign.documents.collection import Collection
-from paralign.documents.rows import Floats, Ints, Mask, Rows
+from paralign.documents.ragged import Floats, Ints, Mask, Ragged
 from paralign.documents.settings import SETTINGS
 
 MOST_STEPS = 4  # from one near duplicate to the next
 
 
-def holders(rows: Rows, n_features: int) -> Ints:
+def holders(rows: Ragged, n_features: int) -> Ints:
     """How many bags hold each feature."""
     return np.bincount(rows.ids, minlength=n_features)
 
 
-def neighbours(queries: Rows, others: Rows, weights: Floats, n_best: int) -> Ints:
-    """Pairs of a bag in `queries` and each of its most similar bags in `others`, best first."""
-    index = others.transposed(len(weights))
-    queries = queries.where(index.sizes()[queries.ids] > 0)
-    keys = queries.owners().astype(np.int64) * (len(others) + 1) + index.sizes()[queries.ids]
-    rarest_first = Rows(queries.offsets, queries.ids[np.argsort(keys, kind="stable")])
-    scales = 1 / np.sqrt(others.sums(weights[others.ids]) + 1e-9)
-    best = bags.nearest(
-        rarest_first, index, weights.astype(np.float32), scales.astype(np.float32), n_best, SETTINGS.budget
-    )
-    pairs = np.column_stack([np.repeat(np.arange(len(queries)), n_best), best]).astype(np.int64)
+def neighbours(
+    queries: Ragged, others: Ragged, weights: Floats, n_best: int, limits: Ints | None = None
+) -> Ints:
+    """Pairs of a bag in `queries` and each of its most similar bags in `others`, best first.
+
+    `limits` has for each query the start and stop of the bags among which to look.
+    """
+    if not len(queries):
+        return np.zeros((0, 2), np.int64)
+    if limits is None:
+        limits = np.tile([0, len(others)], (len(queries), 1))
+    scales = (1 / np.sqrt(others.totals(weights) + 1e-9)).astype(np.float32)
+    best = np.empty((len(queries), n_best), np.int32)
+    index, bounds = others.transposed(len(weights)), np.ascontiguousarray(limits, np.int64)
+    bags.nearest(queries, index, bounds, weights.astype(np.float32), scales, SETTINGS.budget, best)
+    pairs = np.column_stack([np.repeat(np.arange(len(queries)), n_best), best.ravel()]).astype(np.int64)
     return np.asarray(pairs[pairs[:, 1] >= 0])
 
 
-def overlap(first: Rows, second: Rows, weights: Floats, pairs: Ints) -> tuple[Floats, Floats]:
+def overlap(first: Ragged, second: Ragged, weights: Floats, pairs: Ints) -> tuple[Floats, Floats]:
     """For each pair of bags the weight that they share, and two rows with the weight of each, above 0."""
     shared = bags.overlaps(first, second, weights.astype(np.float32), np.ascontiguousarray(pairs, np.int64))
-    sizes = first.sums(weights[first.ids])[pairs[:, 0]], second.sums(weights[second.ids])[pairs[:, 1]]
-    return np.asarray(shared), np.maximum(np.array(sizes), 1e-9)
+    sizes = first.totals(weights)[pairs[:, 0]], second.totals(weights)[pairs[:, 1]]
+    return np.asarray(shared), np.maximum(np.array(sizes, float), 1e-9)
 
 
 def twins(collection: Collection, documents: Ints, is_counted: Mask) -> Ints:
@@ -57,7 +62,7 @@ def originals(collection: Collection, documents: Ints) -> Ints:
 
     That is the longest, and among equals the first.
     """
-    kinds = Rows(collection.starts, collection.kinds).where(collection.has_text).take(documents)
+    kinds = Ragged(collection.starts, collection.kinds).where(collection.has_text).take(documents)
     kinds = kinds.bags(np.arange(len(collection.kinds)))
     weights = np.zeros(len(collection.kinds))
     weights[collection.kinds] = collection.lengths

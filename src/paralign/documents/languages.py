@@ -15,7 +15,7 @@ import numpy as np
 from paralign._core.common import Vocabulary
 from paralign.documents import index
 from paralign.documents.collection import Collection
-from paralign.documents.rows import Floats, Ints, Mask, Rows, evenly, ranges
+from paralign.documents.ragged import Floats, Ints, Mask, Ragged, evenly, ranges
 from paralign.documents.settings import SETTINGS
 
 ENDING = 3  # letters
@@ -30,7 +30,7 @@ MOST_REFINEMENTS = 10
 class Profiles:
     """How often each document has each feature: a short word, a long word's ending, or a last letter."""
 
-    features: Rows
+    features: Ragged
     counts: Ints
     is_word: Mask  # for each feature: it is a whole word
     twins: Ints
@@ -48,7 +48,7 @@ class Profiles:
             if word[0].isalpha():
                 feature = word if len(word) <= SHORT_WORD else "-" + word[-ENDING:]
                 feature_of[k] = names.add(feature), names.add("-" + word[-1])
-        doubled = Rows(2 * tokens.offsets, np.column_stack([2 * tokens.ids, 2 * tokens.ids + 1]).ravel())
+        doubled = Ragged(2 * tokens.offsets, np.column_stack([2 * tokens.ids, 2 * tokens.ids + 1]).ravel())
         is_word = np.array([name[0] != "-" for name in names.words()], bool)
         twins = index.twins(collection, documents, is_counted)
         if len(documents) < 2 * SETTINGS.rare:  # Among so few, every word is rare.

@@ -8,9 +8,18 @@ import numpy as np
 
 from paralign._core.common import Table, Vocabulary
 from paralign.documents import index
-from paralign.documents.rows import Floats, Ints, Rows, as_array, distinct_pairs, evenly, offsets_of, ranges
+from paralign.documents.ragged import (
+    Floats,
+    Ints,
+    Ragged,
+    as_array,
+    distinct_pairs,
+    evenly,
+    offsets_of,
+    ranges,
+)
 from paralign.documents.settings import SETTINGS
-from paralign.documents.sides import Side, Sides, with_phrases
+from paralign.documents.sides import Bilingual, Monolingual, with_phrases
 from paralign.lexicon.learned import Lexicon
 from paralign.sentences.alignment import Alignment, rungs_of
 from paralign.sentences.engine import Engine
@@ -21,14 +30,14 @@ from paralign.text.characters import spaced
 SURE_BEAD = 0.8
 
 
-def affordable(sides: Sides, spans: Ints) -> Ints:
+def affordable(sides: Bilingual, spans: Ints) -> Ints:
     """Those of `spans` that one round learns from. The best alone could all be on one subject."""
     offsets = sides.source.stems.offsets
     n_tokens = int((offsets[spans[:, 1]] - offsets[spans[:, 0]]).sum())
     return evenly(len(spans), 1 + len(spans) * SETTINGS.n_training_tokens // max(n_tokens, 1))
 
 
-def learn(engine: Engine, sides: Sides, spans: Ints) -> Model | None:
+def learn(engine: Engine, sides: Bilingual, spans: Ints) -> Model | None:
     """What `engine` knows, and what it learns from `spans`: starts and stops in the source and target."""
     if not len(spans):
         return engine.model
@@ -39,7 +48,7 @@ def learn(engine: Engine, sides: Sides, spans: Ints) -> Model | None:
     return model if engine.model is None else engine.model.merged(model)
 
 
-def _sure_beads(sides: Sides, alignments: list[Alignment], spans: Ints) -> Ints:
+def _sure_beads(sides: Bilingual, alignments: list[Alignment], spans: Ints) -> Ints:
     """In the same form as `spans`. Beads that start alike count once, or copies would prove themselves."""
     parts = []
     for alignment, span in zip(alignments, spans, strict=True):
@@ -57,7 +66,7 @@ def _sure_beads(sides: Sides, alignments: list[Alignment], spans: Ints) -> Ints:
 class _BeadTerms:
     """One side of some beads. Its terms are the stems that a model knows, and pairs of them that recur."""
 
-    def __init__(self, side: Side, beads: Ints, known: Vocabulary, spellings: list[str]) -> None:
+    def __init__(self, side: Monolingual, beads: Ints, known: Vocabulary, spellings: list[str]) -> None:
         self.names, self._spellings = Vocabulary(known.words()), spellings
         starts, stops = side.stems.offsets[beads.T]
         ids = np.asarray(side.vocabulary.ids_in(known))[side.stems.ids[ranges(starts, stops)]]
@@ -68,8 +77,8 @@ class _BeadTerms:
         parts = np.column_stack([keys >> 32, keys & 0xFFFFFFFF]).astype(np.int32)
         terms, found = with_phrases(
             self.names,
-            Rows(offsets_of(stops - starts), ids),
-            Rows(2 * np.arange(len(keys) + 1), parts.ravel()),
+            Ragged(offsets_of(stops - starts), ids),
+            Ragged(2 * np.arange(len(keys) + 1), parts.ravel()),
         )
         self.phrases = found[found >= 0]
         # The first and last word of each term.
@@ -84,7 +93,7 @@ class _BeadTerms:
         return spaced([self._spellings[part] for part in self.parts[term]])
 
 
-def _phrase_model(sides: Sides, beads: Ints, model: Model) -> Model:
+def _phrase_model(sides: Bilingual, beads: Ints, model: Model) -> Model:
     """Entries for the phrases that go with their translation more steadily than either word does."""
     source, target = halves = [
         _BeadTerms(side, beads[:, 2 * k : 2 * k + 2], model.lexicon.vocabularies[k], model.spellings[k])

@@ -9,9 +9,9 @@ import numpy as np
 
 from paralign.documents import coefficients, index, languages
 from paralign.documents.collection import Collection
+from paralign.documents.ragged import Ints
 from paralign.documents.reading import Documents, Reader, named_texts
 from paralign.documents.rounds import Rounds
-from paralign.documents.rows import Ints
 from paralign.documents.sides import is_reversed
 from paralign.sentences.aligner import Aligner, engine_of, with_model
 from paralign.sentences.engine import Engine

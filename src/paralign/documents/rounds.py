@@ -9,10 +9,10 @@ import numpy as np
 from paralign.documents import learning
 from paralign.documents.coefficients import NAMES, Comparison, clues
 from paralign.documents.collection import Collection
-from paralign.documents.rows import Floats, Ints, distinct_pairs
+from paralign.documents.ragged import Floats, Ints, distinct_pairs
 from paralign.documents.scoring import Fragments, Passages, Scoring, find_fragments
 from paralign.documents.settings import SETTINGS
-from paralign.documents.sides import Side, Sides
+from paralign.documents.sides import Bilingual, Monolingual
 from paralign.sentences.engine import Engine
 
 
@@ -33,8 +33,10 @@ class Rounds:
     ) -> None:
         # A sentence that both sides hold was left untranslated.
         is_shared = (collection.recurrence(documents[0]) > 0) & (collection.recurrence(documents[1]) > 0)
-        source, target = (Side(collection, part, collection.content(part) & ~is_shared) for part in documents)
-        self.sides = Sides(source, target, engine.matcher)
+        source, target = (
+            Monolingual(collection, part, collection.content(part) & ~is_shared) for part in documents
+        )
+        self.sides = Bilingual(source, target, engine.matcher)
         self.model, self.n_rounds = engine.model, 0
         self._engine, self._threads = engine, threads
         self._comparison = Comparison(self.sides, names)

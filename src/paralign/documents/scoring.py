@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paralign._core.documents import Search
-from paralign.documents.rows import Floats, Ints, Rows, offsets_of, ranges
+from paralign.documents.ragged import Floats, Ints, Ragged, offsets_of, ranges
 from paralign.documents.settings import SETTINGS
 from paralign.executors import map_chunks
 
@@ -30,7 +30,7 @@ class Scoring:
     between the square roots of two sentences' lengths.
     """
 
-    translations: Rows
+    translations: Ragged
     forward: Singles
     backward: Singles
     rates: tuple[Singles, Singles]
@@ -46,7 +46,7 @@ class Passages:
     (`misses`), its length in the target's letters, and a number that it shares with its copies (`kinds`).
     """
 
-    phrases: Rows
+    phrases: Ragged
     n_tokens: Singles
     lengths: Singles
     misses: Singles

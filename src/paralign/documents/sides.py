@@ -7,7 +7,7 @@ import numpy as np
 from paralign._core.common import Table, Vocabulary
 from paralign._core.text import add_phrases
 from paralign.documents.collection import Collection
-from paralign.documents.rows import Floats, Ints, Mask, Rows, as_array, offsets_of
+from paralign.documents.ragged import Floats, Ints, Mask, Ragged, as_array, offsets_of
 from paralign.documents.scoring import Passages, Scoring
 from paralign.documents.settings import ALIGNER_SETTINGS, SETTINGS
 from paralign.lexicon.cognates import cognates
@@ -18,7 +18,7 @@ from paralign.sentences.model import Model
 Entries = tuple[Ints, Ints, Floats]  # source phrases, target phrases and counts
 
 
-class Side(Terms):
+class Monolingual(Terms):
     """The counted sentences of some documents, numbered afresh: document k's start at ``starts[k]``.
 
     `sentences` has their numbers in the collection. `vocabulary` holds stems, and grows by the phrases and
@@ -38,7 +38,7 @@ class Side(Terms):
         self.vocabulary, stem_of = self.words.stems(ALIGNER_SETTINGS.stem_length)
         new_ids = np.zeros(len(is_used), np.int32)
         new_ids[is_used] = stem_of
-        self.stems = Rows(tokens.offsets, new_ids[tokens.ids])
+        self.stems = Ragged(tokens.offsets, new_ids[tokens.ids])
         self.ids, self.offsets = as_array(self.stems.ids), as_array(self.stems.offsets)
         self.lengths = collection.lengths[self.sentences]
 
@@ -46,24 +46,24 @@ class Side(Terms):
         """The start and stop of the sentences of each of `documents`, which are places in this side."""
         return np.column_stack([self.starts[documents], self.starts[documents + 1]])
 
-    def by_document(self, sentences: Rows) -> Rows:
+    def by_document(self, sentences: Ragged) -> Ragged:
         """Joins the rows of each document's sentences."""
-        return Rows(sentences.offsets[self.starts], sentences.ids)
+        return Ragged(sentences.offsets[self.starts], sentences.ids)
 
     def text(self, start: int, stop: int) -> list[str]:
         return [self.collection.sentences[k] for k in self.sentences[start:stop].tolist()]
 
-    def phrases(self) -> Rows:
+    def phrases(self) -> Ragged:
         """Each sentence's stems, and the phrases of the vocabulary that it holds."""
         phrases = [name.split(" ") for name in self.vocabulary.words() if " " in name]
         if not phrases:
             return self.stems
         parts = [self.vocabulary.get(part) for phrase in phrases for part in phrase]
-        entries = Rows(offsets_of([len(phrase) for phrase in phrases]), np.array(parts, np.int32))
+        entries = Ragged(offsets_of([len(phrase) for phrase in phrases]), np.array(parts, np.int32))
         return with_phrases(self.vocabulary, self.stems, entries)[0]
 
 
-def with_phrases(vocabulary: Vocabulary, sentences: Rows, phrases: Rows) -> tuple[Rows, Ints]:
+def with_phrases(vocabulary: Vocabulary, sentences: Ragged, phrases: Ragged) -> tuple[Ragged, Ints]:
     """`sentences` with an id for each occurrence of one of `phrases`, and the id of each of these."""
     arrays = (
         as_array(sentences.ids),
@@ -72,13 +72,13 @@ def with_phrases(vocabulary: Vocabulary, sentences: Rows, phrases: Rows) -> tupl
         as_array(phrases.offsets),
     )
     ids, offsets, found = add_phrases(vocabulary, *arrays)
-    return Rows(np.asarray(offsets, np.int64), np.asarray(ids)), np.asarray(found)
+    return Ragged(np.asarray(offsets, np.int64), np.asarray(ids)), np.asarray(found)
 
 
-class Sides:
-    """A source and a target `Side`, with what cognates and a supplied dictionary say of their words."""
+class Bilingual:
+    """A source and a target `Monolingual`, with what cognates and a dictionary say of their words."""
 
-    def __init__(self, source: Side, target: Side, matcher: Matcher | None) -> None:
+    def __init__(self, source: Monolingual, target: Monolingual, matcher: Matcher | None) -> None:
         self.source, self.target = source, target
         self.notes = []
         if n_ignored := source.n_ignored + target.n_ignored:
@@ -178,7 +178,7 @@ def _dictionary(entries: Entries, totals: list[Floats], rates: list[Floats], spr
     found = np.bincount(sources, forward, len(totals[0])), np.bincount(targets, backward, len(totals[1]))
     scales = [SETTINGS.most_found / np.maximum(share, SETTINGS.most_found) for share in found]
     return Scoring(
-        Rows.grouped(sources, targets, len(totals[0])),
+        Ragged.grouped(sources, targets, len(totals[0])),
         (forward * scales[1][targets]).astype(np.float32),
         (backward * scales[0][sources]).astype(np.float32),
         (rates[0].astype(np.float32), rates[1].astype(np.float32)),

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from paralign.documents.rows import Ints, Mask
+from paralign.documents.ragged import Ints, Mask
 from paralign.documents.scoring import Fragments
 from paralign.documents.settings import SETTINGS
 

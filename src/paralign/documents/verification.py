@@ -11,11 +11,11 @@ import numpy as np
 
 from paralign.documents import learning, verdicts
 from paralign.documents.collection import Collection
+from paralign.documents.ragged import Ints
 from paralign.documents.reading import Reader, Text
-from paralign.documents.rows import Ints
 from paralign.documents.scoring import Fragments, find_fragments
 from paralign.documents.settings import SETTINGS
-from paralign.documents.sides import Side, Sides, is_reversed
+from paralign.documents.sides import Bilingual, Monolingual, is_reversed
 from paralign.sentences.aligner import Aligner, engine_of, with_model
 from paralign.sentences.engine import Engine
 from paralign.sentences.model import Model
@@ -80,10 +80,10 @@ def verify_pairs(
     for column in pairs.T[::order]:
         documents, places = np.unique(column, return_inverse=True)
         halves.append(
-            Side(collection, documents, collection.content(np.unique(collection.firsts(documents))))
+            Monolingual(collection, documents, collection.content(np.unique(collection.firsts(documents))))
         )
         spans.append(halves[-1].spans(places))
-    sides, all_spans = Sides(halves[0], halves[1], engine.matcher), np.hstack(spans)
+    sides, all_spans = Bilingual(halves[0], halves[1], engine.matcher), np.hstack(spans)
 
     def search(model: Model | None, start: float, stop: float) -> Fragments:
         return find_fragments(
@@ -122,7 +122,7 @@ def _read(candidates: Iterable[tuple[Text, Text]], reader: Reader) -> Ints:
     return np.fromiter(numbers, np.int64).reshape(-1, 2)
 
 
-def _bootstrap(engine: Engine, sides: Sides, found: Fragments, threads: int | None) -> Model | None:
+def _bootstrap(engine: Engine, sides: Bilingual, found: Fragments, threads: int | None) -> Model | None:
     """Learns from the surest fragments and scores the best candidates again, until nothing changes."""
     found = found.take(np.argsort(-found.strengths(), kind="stable")[: SETTINGS.n_shortlisted])
     model, tried = None, set()
@@ -137,7 +137,7 @@ def _bootstrap(engine: Engine, sides: Sides, found: Fragments, threads: int | No
     return model
 
 
-def _ranges(side: Side, found: Fragments, k: int) -> list[range]:
+def _ranges(side: Monolingual, found: Fragments, k: int) -> list[range]:
     """The fragments' sentences on side `k`, as their documents number them."""
     is_found = found.n_beads > 0
     first, last = (

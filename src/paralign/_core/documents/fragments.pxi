@@ -9,18 +9,25 @@ counts for little. Likewise a length is compared with the lengths that the other
 The matrix is made a row at a time, so memory is linear in the documents.
 """
 
-from libc.math cimport log
-from libc.stdint cimport int32_t, int64_t
+from libc.math cimport logf
+from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from paralign._core.common cimport Buffer, zeros
+from paralign._core.common cimport blank, zeros
 
 cdef enum:
-    FACTORS = 6  # that may be multiplied before a logarithm is taken: LARGEST_FACTOR ** 6 is a float
+    FACTORS = 6  # So many are multiplied before a logarithm is taken, as LARGEST_FACTOR ** 6 is still a float.
+    N_KEPT = 3  # A bead reaches back two source sentences, so this many rows of the matrix are kept.
+
+cdef enum:  # These are the shapes of a bead, in source and target sentences.
+    ONE_ONE
+    TWO_ONE
+    ONE_TWO
+    N_SHAPES
 
 cdef float LARGEST_FACTOR = 1e6
-cdef float STUDENT_PEAK = 0.36755  # of the density with three degrees of freedom
+cdef float STUDENT_PEAK = 0.36755  # This is the height of Student's t with three degrees of freedom.
 
-cdef struct Cell:  # The best fragment that ends here.
+cdef struct Cell:  # A cell holds the best fragment that ends there.
     float score
     int32_t source_start, target_start, n_beads
 
@@ -32,7 +39,7 @@ cdef class FragmentText:
     cdef const int32_t[::1] phrases
     cdef const float[::1] n_tokens, lengths, misses, rates, unexplained
     cdef const int32_t[::1] kinds
-    cdef int32_t[::1] counts  # of each phrase in the document
+    cdef int32_t[::1] counts  # The document in hand has each phrase this often.
     cdef Py_ssize_t first, n
     cdef float per_token
 
@@ -40,7 +47,7 @@ cdef class FragmentText:
         self.offsets, self.phrases = passages.phrases.offsets, passages.phrases.ids
         self.n_tokens, self.lengths, self.misses = passages.n_tokens, passages.lengths, passages.misses
         self.kinds, self.rates, self.unexplained = passages.kinds, rates, unexplained
-        self.counts = zeros("i", rates.shape[0])
+        self.counts = blank("i", rates.shape[0])
 
     cdef bint holds(self, int32_t kind) noexcept nogil:
         """Whether the document has a sentence of this kind."""
@@ -75,22 +82,22 @@ cdef class Search:
     cdef const int32_t[::1] translations
     cdef const float[::1] forward, backward
     cdef float spread, misfit, usual_density, usual_weight, skip, merge, dilution
-    # For each target phrase: where its sentences stop in `places`, and its mass from the source sentence.
-    cdef int32_t[::1] stops, met
+    # The sentences that hold a target phrase are listed in `places`, and end at its item of `stops`.
+    cdef int32_t[::1] stops, places
+    # The source sentence in hand has met these target phrases, and gives each its mass of probability.
+    cdef int32_t[::1] met
     cdef float[::1] masses
-    cdef Buffer place_memory, row_memory, cell_memory, copy_memory
-    cdef int32_t *places
-    # Rows, with an item for each target sentence.
-    cdef int32_t *touched
-    cdef float *sums
-    cdef float *products
-    cdef float *roots
-    cdef float *joined_roots  # of the length of a sentence and the one before
-    cdef float *source_gains
-    cdef float *target_gains
-    cdef float *earlier_source_gains
-    cdef float *earlier_target_gains
-    cdef float *fits[3]  # of the lengths in a bead of 1-1, 2-1 and 1-2 sentences
+    # The following have an item for each target sentence. A joined root includes the sentence before.
+    cdef int32_t[::1] touched
+    cdef float[::1] sums, products, roots, joined_roots
+    cdef uint8_t[::1] is_copy
+    cdef float[:, ::1] beads  # Each shape has a row of scores.
+    # These have target sentence j at j + 1. The gains have a row for even and one for odd source sentences.
+    cdef float[::1] target_misses
+    cdef float[:, ::1] source_gains, target_gains
+    cdef Cell[:, ::1] cells
+    cdef Cell best
+    cdef int32_t best_source_stop, best_target_stop
 
     def __init__(self, source, target, scoring, settings):
         self.source = FragmentText(source, scoring.rates[0], scoring.unexplained[0])
@@ -101,10 +108,8 @@ cdef class Search:
         self.usual_weight, self.skip = settings.usual_weight, settings.skip
         self.merge, self.dilution = settings.merge, settings.dilution
         n_phrases = self.target.rates.shape[0]
-        self.stops, self.met = zeros("i", n_phrases), zeros("i", n_phrases)
-        self.masses = zeros("f", n_phrases)
-        self.place_memory, self.row_memory, self.cell_memory = Buffer(), Buffer(), Buffer()
-        self.copy_memory = Buffer()
+        self.stops, self.met = blank("i", n_phrases), blank("i", n_phrases)
+        self.masses = blank("f", n_phrases)
 
     def run(self, const int64_t[:, ::1] spans not None):
         """Each row of `spans` has the start and stop of some source sentences, then of some target ones.
@@ -115,31 +120,36 @@ cdef class Search:
         result = zeros("f", spans.shape[0]), zeros("i", 5 * spans.shape[0])
         cdef float[::1] scores = result[0]
         cdef int32_t[::1] bounds = result[1]
-        cdef Py_ssize_t k
+        cdef Py_ssize_t k, n_sentences = 0, n_places = 0
+        for k in range(spans.shape[0]):
+            n_sentences = max(n_sentences, spans[k, 3] - spans[k, 2])
+            n_places = max(n_places, self.target.offsets[spans[k, 3]] - self.target.offsets[spans[k, 2]])
+        self.make_room(whole_lanes(n_sentences), n_places)
         with nogil:
             for k in range(spans.shape[0]):
                 self.source.take(spans[k, 0], spans[k, 1])
                 self.target.take(spans[k, 2], spans[k, 3])
                 self.index_target()
-                self.align(&scores[k], &bounds[5 * k])
+                self.align()
+                scores[k], bounds[5 * k + 4] = self.best.score, self.best.n_beads
+                bounds[5 * k], bounds[5 * k + 1] = self.best.source_start, self.best_source_stop
+                bounds[5 * k + 2], bounds[5 * k + 3] = self.best.target_start, self.best_target_stop
         return result
 
-    cdef int index_target(self) except -1 nogil:
-        """Lists the sentences of each target phrase, and lays out the rows."""
-        cdef Py_ssize_t j, k, first = self.target.first, m = self.target.n, width = whole_lanes(m)
+    cdef make_room(self, Py_ssize_t width, Py_ssize_t n_places):
+        self.places, self.touched, self.is_copy = blank("i", n_places), blank("i", width), blank("B", width)
+        self.sums, self.products = blank("f", width), blank("f", width)
+        self.roots, self.joined_roots = blank("f", width), blank("f", width)
+        self.beads, self.target_misses = blank("f", N_SHAPES, width), blank("f", width + 1)
+        self.source_gains, self.target_gains = blank("f", 2, width + 1), blank("f", 2, width + 1)
+        self.cells = blank("fiii", N_KEPT, width + 1)
+
+    cdef void index_target(self) noexcept nogil:
+        """Lists the sentences of each target phrase, and fills in what depends on the target alone."""
+        cdef Py_ssize_t j, k, first = self.target.first, m = self.target.n
         cdef int32_t phrase, n_places = 0
         for k in range(self.target.offsets[first], self.target.offsets[first + m]):
             self.stops[self.target.phrases[k]] = -1
-        self.places = <int32_t *>self.place_memory.reserve(
-            4 * (self.target.offsets[first + m] - self.target.offsets[first])
-        )
-        cdef float *rows = <float *>self.row_memory.zeroed(12 * width * sizeof(float))
-        self.touched, self.sums, self.products = <int32_t *>rows, rows + width, rows + 2 * width
-        self.roots, self.joined_roots = rows + 3 * width, rows + 4 * width
-        self.source_gains, self.earlier_source_gains = rows + 5 * width, rows + 6 * width
-        self.target_gains, self.earlier_target_gains = rows + 7 * width, rows + 8 * width
-        for k in range(3):
-            self.fits[k] = rows + (9 + k) * width
         for j in range(m):
             for k in range(self.target.offsets[first + j], self.target.offsets[first + j + 1]):
                 phrase = self.target.phrases[k]
@@ -150,20 +160,20 @@ cdef class Search:
                 self.stops[phrase] += 1
             self.roots[j] = self.target.lengths[first + j]
             self.joined_roots[j] = self.roots[j] + self.roots[max(j - 1, 0)]
-        for j in range(0, width, 8):
-            store(self.roots + j, root(load(self.roots + j)))
-            store(self.joined_roots + j, root(load(self.joined_roots + j)))
-            store(self.products + j, splat(1))
-        return 0
+            self.target_misses[j + 1] = self.target.misses[first + j]
+        for j in range(0, m, 8):
+            store(&self.roots[j], root(load(&self.roots[j])))
+            store(&self.joined_roots[j], root(load(&self.joined_roots[j])))
+            store(&self.products[j], splat(1))
 
-    cdef void score_phrases(self, Py_ssize_t sentence) noexcept nogil:
-        """Fills in what the phrases of each side gain by their translations on the other."""
+    cdef void score_phrases(self, Py_ssize_t sentence, Py_ssize_t now) noexcept nogil:
+        """Fills row `now` of the gains: what the phrases of each side gain by their translations."""
         cdef Py_ssize_t j, k, entry, at, n_touched, n_met = 0, n_factors = 0
         cdef int32_t phrase, other
         cdef float gain
         for j in range(0, self.target.n, 8):
-            store(self.source_gains + j, splat(0))
-            store(self.target_gains + j, splat(0))
+            store(&self.source_gains[now, j + 1], splat(0))
+            store(&self.target_gains[now, j + 1], splat(0))
         for k in range(self.source.offsets[sentence], self.source.offsets[sentence + 1]):
             phrase, n_touched = self.source.phrases[k], 0
             for entry in range(self.starts[phrase], self.starts[phrase + 1]):
@@ -189,92 +199,103 @@ cdef class Search:
                     self.sums[j] = 0
                 n_factors += 1
                 if n_factors % FACTORS == 0:
-                    self.take_logarithms()
-        self.take_logarithms()
+                    self.take_logarithms(now)
+        if n_factors % FACTORS:
+            self.take_logarithms(now)
         for k in range(n_met):
             other = self.met[k]
             gain = self.masses[other] * self.target.surprise(other) / self.source.n_tokens[sentence]
-            gain, self.masses[other] = <float>log(min(1 + gain, LARGEST_FACTOR)), 0
+            gain, self.masses[other] = logf(min(1 + gain, LARGEST_FACTOR)), 0
             for at in range(self.stops[other] - self.target.counts[other], self.stops[other]):
-                self.target_gains[self.places[at]] += gain
+                self.target_gains[now, self.places[at] + 1] += gain
 
-    cdef inline void take_logarithms(self) noexcept nogil:
+    cdef inline void take_logarithms(self, Py_ssize_t now) noexcept nogil:
         cdef Py_ssize_t j
+        cdef lanes gains
         for j in range(0, self.target.n, 8):
-            store(self.source_gains + j, add(load(self.source_gains + j), ln(load(self.products + j))))
-            store(self.products + j, splat(1))
+            gains = add(load(&self.source_gains[now, j + 1]), ln(load(&self.products[j])))
+            store(&self.source_gains[now, j + 1], gains)
+            store(&self.products[j], splat(1))
 
     cdef void score_lengths(self, float length, float earlier_length) noexcept nogil:
-        """Fills in `fits`. The square roots of true lengths differ by the same amount, long or short."""
+        """Starts `beads` with the fit of lengths, whose roots differ by the same amount, long or short."""
         cdef lanes single = root(splat(length)), joined = root(splat(length + earlier_length))
         cdef lanes scale, floor = splat(self.misfit)
         cdef float offered = self.usual_weight * self.usual_density
         cdef Py_ssize_t j, shape
         for j in range(0, self.target.n, 8):
-            store(self.fits[0] + j, density(single, load(self.roots + j), self.spread))
-            store(self.fits[1] + j, density(joined, load(self.roots + j), self.spread))
-            store(self.fits[2] + j, density(single, load(self.joined_roots + j), self.spread))
+            store(&self.beads[ONE_ONE, j], density(single, load(&self.roots[j]), self.spread))
+            store(&self.beads[TWO_ONE, j], density(joined, load(&self.roots[j]), self.spread))
+            store(&self.beads[ONE_TWO, j], density(single, load(&self.joined_roots[j]), self.spread))
         for j in range(self.target.n):
-            offered += self.fits[0][j]
+            offered += self.beads[ONE_ONE, j]
         offered /= self.usual_weight + self.target.n
         scale = splat((1 - self.misfit) / max(offered, self.usual_density))
-        for shape in range(3):
+        for shape in range(N_SHAPES):
             for j in range(0, self.target.n, 8):
-                store(self.fits[shape] + j, ln(add(floor, mul(scale, load(self.fits[shape] + j)))))
+                store(&self.beads[shape, j], ln(add(floor, mul(scale, load(&self.beads[shape, j])))))
 
-    cdef int align(self, float *best_score, int32_t *bounds) except -1 nogil:
-        cdef Py_ssize_t i, j, s, t, m = self.target.n
-        # Column j + 1 has the fragments that end with target sentence j. Three rows are kept.
-        cdef Cell *row = <Cell *>self.cell_memory.zeroed(3 * (m + 1) * sizeof(Cell))
-        cdef Cell *above = row + m + 1
-        cdef Cell *higher = above + m + 1
-        cdef Cell cell
-        cdef float source_part, target_part, words
-        cdef char *is_copy = <char *>self.copy_memory.zeroed(m)  # of any sentence of the source
+    cdef void add_phrases(self, float misses, float earlier_misses, Py_ssize_t now) noexcept nogil:
+        """Adds to `beads` the mean of what the phrases of their two sides score."""
+        cdef lanes source_gain, target_gain, words, more, diluted, dilution = splat(self.dilution)
+        cdef Py_ssize_t j
+        for j in range(0, self.target.n, 8):
+            source_gain, target_gain = load(&self.source_gains[now, j + 1]), load(&self.target_gains[now, j + 1])
+            words = add(splat(misses), load(&self.target_misses[j + 1]))
+            self.add_half(ONE_ONE, j, add(words, add(source_gain, target_gain)), 0)
+            more = add(source_gain, add(splat(earlier_misses), load(&self.source_gains[1 - now, j + 1])))
+            diluted = mul(dilution, add(target_gain, load(&self.target_gains[1 - now, j + 1])))
+            self.add_half(TWO_ONE, j, add(words, add(more, diluted)), self.merge)
+            more = add(target_gain, add(load(&self.target_misses[j]), load(&self.target_gains[now, j])))
+            diluted = mul(dilution, add(source_gain, load(&self.source_gains[now, j])))
+            self.add_half(ONE_TWO, j, add(words, add(more, diluted)), self.merge)
+
+    cdef inline void add_half(self, Py_ssize_t shape, Py_ssize_t j, lanes words, float cost) noexcept nogil:
+        store(&self.beads[shape, j], add(load(&self.beads[shape, j]), sub(mul(words, splat(0.5)), splat(cost))))
+
+    cdef void align(self) noexcept nogil:
+        """Leaves the best fragment in `best`. Column j + 1 has the fragments that end with target sentence j."""
+        cdef Py_ssize_t i, j, s, row, above, higher, m = self.target.n
+        cdef Cell cell, left, nothing = Cell(0, 0, 0, 0)
+        cdef int32_t kind
+        cdef float skip = self.skip
         cdef bint has_copy, are_marked = False
+        self.best, self.best_source_stop, self.best_target_stop = nothing, 0, 0
+        for row in range(N_KEPT):
+            for j in range(m + 1):
+                self.cells[row, j] = nothing
         for i in range(self.source.n):
             s = self.source.first + i
-            has_copy = self.target.holds(self.source.kinds[s])
+            kind = self.source.kinds[s]
+            has_copy = self.target.holds(kind)
             if has_copy and not are_marked:
                 are_marked = True
                 for j in range(m):
-                    is_copy[j] = self.source.holds(self.target.kinds[self.target.first + j])
-            row, above, higher = higher, row, above
-            self.source_gains, self.earlier_source_gains = self.earlier_source_gains, self.source_gains
-            self.target_gains, self.earlier_target_gains = self.earlier_target_gains, self.target_gains
-            self.score_phrases(s)
+                    self.is_copy[j] = self.source.holds(self.target.kinds[self.target.first + j])
+            higher, above, row = i % N_KEPT, (i + 1) % N_KEPT, (i + 2) % N_KEPT
+            self.score_phrases(s, i % 2)
             self.score_lengths(self.source.lengths[s], self.source.lengths[s - (i > 0)])
+            self.add_phrases(self.source.misses[s], self.source.misses[s - (i > 0)], i % 2)
+            left = nothing
             for j in range(m):
-                t = self.target.first + j
-                cell.score = 0
-                if self.source.kinds[s] == self.target.kinds[t]:
-                    cell = above[j]  # A copy is no translation, and does not break the fragment either.
-                elif not (has_copy and is_copy[j]):  # Two sentences of untranslated text share words too.
-                    source_part = self.source.misses[s] + self.source_gains[j]
-                    target_part = self.target.misses[t] + self.target_gains[j]
-                    extend(&cell, above + j, (source_part + target_part) / 2 + self.fits[0][j], i, j)
+                cell = nothing
+                if not (has_copy and self.is_copy[j]):  # Two sentences of untranslated text share words too.
+                    extend(&cell, &self.cells[above, j], self.beads[ONE_ONE, j], i, j)
                     if i > 0:
-                        words = source_part + self.source.misses[s - 1] + self.earlier_source_gains[j]
-                        words += self.target.misses[t]
-                        words += self.dilution * (self.target_gains[j] + self.earlier_target_gains[j])
-                        extend(&cell, higher + j, words / 2 + self.fits[1][j] - self.merge, i - 1, j)
+                        extend(&cell, &self.cells[higher, j], self.beads[TWO_ONE, j], i - 1, j)
                     if j > 0:
-                        words = target_part + self.target.misses[t - 1] + self.target_gains[j - 1]
-                        words += self.source.misses[s]
-                        words += self.dilution * (self.source_gains[j] + self.source_gains[j - 1])
-                        extend(&cell, above + j - 1, words / 2 + self.fits[2][j] - self.merge, i, j - 1)
-                    if cell.score > best_score[0]:
-                        best_score[0], bounds[4] = cell.score, cell.n_beads
-                        bounds[0], bounds[1] = cell.source_start, <int32_t>i + 1
-                        bounds[2], bounds[3] = cell.target_start, <int32_t>j + 1
-                pass_over(&cell, above + j + 1, self.skip)
-                pass_over(&cell, row + j, self.skip)
-                row[j + 1] = cell
-        return 0
+                        extend(&cell, &self.cells[above, j - 1], self.beads[ONE_TWO, j], i, j - 1)
+                    if cell.score > self.best.score:
+                        self.best, self.best_source_stop, self.best_target_stop = cell, <int32_t>i + 1, <int32_t>j + 1
+                elif kind == self.target.kinds[self.target.first + j]:
+                    cell = self.cells[above, j]  # A copy is no translation, and does not break the fragment either.
+                pass_over(&cell, &self.cells[above, j + 1], skip)
+                pass_over(&cell, &left, skip)
+                self.cells[row, j + 1] = left = cell
 
 
 cdef inline lanes density(lanes x, lanes y, float spread) noexcept nogil:
-    """Of the difference between `x` and `y`, by Student's t with three degrees of freedom."""
+    """The density of the difference between `x` and `y`, by Student's t with three degrees of freedom."""
     cdef lanes difference = sub(x, y)
     cdef lanes base = add(splat(1), mul(mul(difference, difference), splat(1 / (3 * spread * spread))))
     return div(splat(STUDENT_PEAK / spread), mul(base, base))

@@ -45,14 +45,14 @@ def evenly(n: int, most: int) -> Ints:
 
 
 @dataclass(frozen=True)
-class Rows:
+class Ragged:
     """Row r is ``ids[offsets[r]:offsets[r + 1]]``."""
 
     offsets: NDArray[np.int64]
     ids: NDArray[np.int32]
 
     @classmethod
-    def grouped(cls, owners: Ints, ids: Ints, n_rows: int) -> Rows:
+    def grouped(cls, owners: Ints, ids: Ints, n_rows: int) -> Ragged:
         """Puts each id in the row of its owner, keeping their order."""
         order = np.argsort(owners, kind="stable")
         return cls(offsets_of(np.bincount(owners, minlength=n_rows)), ids[order].astype(np.int32))
@@ -73,26 +73,39 @@ class Rows:
         sums[is_filled] = np.add.reduceat(values, self.offsets[:-1][is_filled], dtype=np.float64)
         return sums
 
-    def take(self, rows: Ints) -> Rows:
-        starts, stops = self.offsets[rows], self.offsets[rows + 1]
-        return Rows(offsets_of(stops - starts), self.ids[ranges(starts, stops)])
+    def take(self, rows: Ints) -> Ragged:
+        offsets = offsets_of(self.offsets[rows + 1] - self.offsets[rows])
+        ids = np.empty(offsets[-1], np.int32)
+        bags.taken(self.offsets, self.ids, np.ascontiguousarray(rows, np.int64), ids)
+        return Ragged(offsets, ids)
 
-    def where(self, is_kept: Mask) -> Rows:
+    def times(self, table: Floats, weights: Floats | None = None) -> NDArray[np.float32]:
+        """For each row, the sum of the rows of `table` that its ids name, each times its weight."""
+        sums = np.zeros((len(self), table.shape[1]), np.float32)
+        singles = None if weights is None else weights.astype(np.float32, copy=False)
+        bags.add_rows(self.offsets, self.ids, singles, np.ascontiguousarray(table, np.float32), sums)
+        return sums
+
+    def totals(self, values: Floats) -> NDArray[np.float32]:
+        """For each row, the sum of ``values[id]``."""
+        return self.times(values[:, None])[:, 0]
+
+    def where(self, is_kept: Mask) -> Ragged:
         """The same rows with only some of their ids."""
-        return Rows(np.searchsorted(np.flatnonzero(is_kept), self.offsets), self.ids[is_kept])
+        return Ragged(np.searchsorted(np.flatnonzero(is_kept), self.offsets), self.ids[is_kept])
 
-    def transposed(self, n_ids: int) -> Rows:
+    def transposed(self, n_ids: int) -> Ragged:
         """For each id below `n_ids`, the rows that hold it."""
         starts, rows = common.postings(as_array(self.ids), as_array(self.offsets), n_ids)
-        return Rows(np.asarray(starts, np.int64), np.asarray(rows))
+        return Ragged(np.asarray(starts, np.int64), np.asarray(rows))
 
-    def counted(self, feature_of: Ints) -> tuple[Rows, Ints]:
+    def counted(self, feature_of: Ints) -> tuple[Ragged, Ints]:
         """Each row's distinct ``feature_of[id]``, bar negative ones, and how often each occurs in it."""
         n_features = int(feature_of.max(initial=-1)) + 1
         offsets, ids, counts = bags.distinct(self.offsets, self.ids, feature_of.astype(np.int32), n_features)
-        return Rows(np.asarray(offsets), np.asarray(ids)), np.asarray(counts)
+        return Ragged(np.asarray(offsets), np.asarray(ids)), np.asarray(counts)
 
-    def bags(self, feature_of: Ints) -> Rows:
+    def bags(self, feature_of: Ints) -> Ragged:
         return self.counted(feature_of)[0]
 
     def fingerprints(self) -> NDArray[np.uint64]:
