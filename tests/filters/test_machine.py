@@ -121,6 +121,17 @@ def test_a_marked_page_is_flagged_and_scores_highest():
     assert scores[1][-2:] == (("x-mtfrom",), True)
 
 
+@pytest.mark.parametrize("switcher", ['<div class="gtranslate_wrapper">', '<script src="weglot.js">'])
+def test_a_switcher_on_one_page_alone_flags_nothing(switcher):
+    markup = [
+        (switcher, "<p>"),
+        ("<p>", switcher),
+        (switcher, switcher),
+        ("<p>", "<!-- delivered by GTranslate -->"),
+    ]
+    assert flags(detect_mt(PAIRS[:4], markup=markup)) == [False, False, True, True]
+
+
 TEXT = st.text("ab .\n\0\ud800漢", max_size=8) | st.just("a b " * 300)
 
 

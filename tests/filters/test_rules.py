@@ -40,6 +40,38 @@ def test_pairs_on_the_limits_are_kept():
     assert reasons(pairs) == [None] * 3
 
 
+def test_a_language_that_packs_a_sentence_into_a_word_keeps_its_pairs():
+    pairs = [("I love you.", "Seviyorum."), ("I will not be able to come.", "Gelemeyeceğim.")]
+    assert reasons([*pairs, ("I will not be able to come tonight either.", "Hayır.")]) == [
+        None,
+        None,
+        "ratio",
+    ]
+
+
+NEAR = "The printer is set up in the same way as the scanner (see {} 4.2), and needs no driver."
+
+
+@pytest.mark.parametrize("word", ["Abschnitt", "Раздел", "la section", "セクション"])
+def test_a_sentence_with_one_translated_reference_is_a_copy(word):
+    assert reasons([(NEAR.format("Section"), NEAR.format(word))]) == ["copy"]
+
+
+def test_shared_names_and_paths_make_no_copy():
+    shared = [
+        "Tom Hanks, Meg Ryan, Bill Pullman, Ross Malinger",
+        "/usr/share/doc/postfix/html/sasl/readme.html",
+    ]
+    assert reasons((f"See {text}", f"Siehe {text}") for text in shared) == [None, None]
+
+
+def test_close_languages_have_no_near_copies():
+    alike = ("vi har et hus ved havet i byen", "vi har et hus ved sjøen i byen")
+    usual = ("han kan ikke komme hjem til os i aften", "han kan ikke komme heim til oss i kveld")
+    assert reasons([alike]) == ["copy"]
+    assert reasons([alike, *[usual] * 20], skip="duplicate") == [None] * 21
+
+
 def test_the_best_duplicate_is_kept_in_its_place_across_chunks_and_on_disk(monkeypatch):
     monkeypatch.setattr(rules, "_CHUNK", 2)
     monkeypatch.setattr(rules, "_SPOOL", 1)

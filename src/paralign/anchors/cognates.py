@@ -30,7 +30,11 @@ class Cognate(NamedTuple):
 def find_cognates(
     source: str | Document, target: str | Document, *, threads: int | None = None
 ) -> list[Cognate]:
-    """The sequences of 4 to 7 characters that are typical of both running texts, best first."""
+    """The sequences of 4 to 7 characters that are typical of the running texts `source` and `target`.
+
+    The best come first.
+    `threads` is the number of cores to use, all by default; the result does not depend on it.
+    """
     return SequenceIndex(running_text(source), running_text(target), threads or n_cores()).cognates()
 
 

@@ -36,10 +36,12 @@ def find_anchors(
     dictionary: DictionaryLike | None = None,
     threads: int | None = None,
 ) -> list[Anchor]:
-    """Corresponding places in two running texts. They are in order in both, and do not overlap.
+    """Corresponding places in the running texts `source` and `target`.
 
+    They are in order in both, and do not overlap.
     Candidates are the words, numbers and punctuation marks that both texts write alike. `cognates` adds
     the sequences of `find_cognates`, and `dictionary` adds its entries, which also works across scripts.
+    `threads` is the number of cores to use, all by default; the result does not depend on it.
     """
     texts = running_text(source), running_text(target)
     return search(*texts, cognates, as_dictionary(dictionary), threads or n_cores())[0]

@@ -52,16 +52,31 @@ def align_batch(
     executor: Workers | None = None,
     input: str = "auto",
     encoding: str | tuple[str | None, str | None] | None = None,
-    **format_options: Any,
+    format: str | None = None,
+    min_score: float | None = None,
+    one_to_one: bool = False,
+    source_lang: str | None = None,
+    target_lang: str | None = None,
+    header: bool = False,
 ) -> list[JobResult]:
-    """Aligns the files of each (source, target, output), and returns a result for each job, in order.
+    """Aligns the files of `jobs`, each a (source, target, output), and returns their results in order.
 
     A job that fails raises nothing: its result has the error, and the others finish.
     The jobs, which should be in the same two languages, teach each other unless they are `separate`.
+    `aligner` gives the options and the model to start from. What was learned is written to `save_model`.
     `executor` is a `concurrent.futures.Executor` or a Dask `Client`; only this process touches the files.
-    `input` and `encoding`, which may be a pair, are as for `read_document`, and `format_options` as for
+    `input` and `encoding`, which may be a pair, are as for `read_document`.
+    `format`, `min_score`, `one_to_one`, `source_lang`, `target_lang` and `header` are as for
     `write_alignment`.
     """
+    format_options = {
+        "format": format,
+        "min_score": min_score,
+        "one_to_one": one_to_one,
+        "source_lang": source_lang,
+        "target_lang": target_lang,
+        "header": header,
+    }
     encodings = encoding if isinstance(encoding, tuple) else (encoding, encoding)
     batch = Batch(jobs, input, encodings, format_options, save_model)
     return list(batch.run(engine_of(aligner or Aligner()), separate, executor))

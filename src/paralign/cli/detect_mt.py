@@ -13,6 +13,7 @@ from paralign.filters.machine import MachineScore, detect_mt
 from paralign.filters.rules import Rules
 from paralign.sentences.aligner import Aligner
 from paralign.sentences.alignment import Alignment
+from paralign.sentences.links import Links
 from paralign.text.document import Document
 from paralign.text.jobs import read_jobs
 from paralign.text.reading import read_document
@@ -130,7 +131,7 @@ def _aligned(documents: Sequence[tuple[Document, Document]], threads: int | None
     ]
 
 
-def _by_beads(source: Document, target: Document, alignment: Alignment) -> AlignedLines:
+def _by_beads(source: Document, target: Document, alignment: Alignment | Links) -> AlignedLines:
     beads = [bead for bead in alignment if bead.score >= Rules.min_score]
     return (
         [" ".join(source[i] for i in bead.source) for bead in beads],

@@ -25,8 +25,8 @@ A row is rejected for the first rule that it breaks:
   empty      a side is blank
   score      it has a score, which is below --min-score
   length     a side has more than --max-words
-  ratio      the shorter side has less than --min-ratio of the longer side's words
-  copy       the sides differ only in case, spaces and punctuation
+  ratio      the shorter side has less than --min-ratio of the longer side's words, and of its letters
+  copy       the sides differ only in case, spaces and punctuation, or in a few words of a sentence
   script     a side has letters of the other's script; Latin may stand beside a side's own letters
   duplicate  another row has the same text and a better score
 

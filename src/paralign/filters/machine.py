@@ -12,7 +12,7 @@ from paralign.filters import combining
 from paralign.filters.blocks import AlignedLines, cut_into_parts
 from paralign.filters.measures import Measure, measure_language, measure_literalness
 from paralign.filters.settings import SETTINGS
-from paralign.filters.traces import find_traces
+from paralign.filters.traces import find_traces, telling_traces
 from paralign.threads import n_cores
 
 
@@ -56,6 +56,8 @@ def detect_mt(
     `labels` has, for each pair, True for machine, False for human or None. With them the weights are fitted,
     and so is the threshold at which `precision` of the sentences left unflagged are human. Without them
     only clear cases are flagged: a mark, text like the machine sample, or a group well above the rest.
+
+    `threads` is the number of cores to use, all by default; the result does not depend on it.
     """
     documents = [_as_pair(pair, number) for number, pair in enumerate(pairs, 1)]
     n = len(documents)
@@ -66,8 +68,23 @@ def detect_mt(
         _check_labels(labels, precision)
     if samples is not None:
         samples = _sentences(samples[0], "the machine sample"), _sentences(samples[1], "the human sample")
-    marks = [_traces_in(pages) for pages in ([None] * n if markup is None else markup)]
-    has_trace = np.array([bool(found) for found in marks], bool)
+    traces = [_traces_in(pages) for pages in ([None] * n if markup is None else markup)]
+    return score_traced(documents, traces, threads, samples=samples, labels=labels, precision=precision)
+
+
+def score_traced(
+    documents: Sequence[AlignedLines],
+    traces: Sequence[Sequence[Sequence[str]]],
+    threads: int | None,
+    *,
+    samples: tuple[Sequence[str], Sequence[str]] | None = None,
+    labels: Sequence[bool | None] | None = None,
+    precision: float = 0.95,
+) -> MachineScores:
+    """`detect_mt` for checked arguments. `traces` has, for each pair, what `find_traces` saw in each page."""
+    n = len(documents)
+    telling = list(map(telling_traces, traces))
+    has_trace = np.array([bool(found) for found in telling], bool)
     known = [None if label is None else bool(label) for label in ([None] * n if labels is None else labels)]
 
     parts = cut_into_parts(documents)
@@ -87,7 +104,7 @@ def detect_mt(
     result.threshold, result.notes = decision.threshold, decision.notes
     for k, (score, flagged) in enumerate(zip(decision.scores.tolist(), decision.flags.tolist(), strict=True)):
         r_bleu, order, choice, rule_based = (float(m.values[k]) if m.amounts[k] else None for m in measures)
-        result.append(MachineScore(score, r_bleu, order, choice, rule_based, marks[k], flagged))
+        result.append(MachineScore(score, r_bleu, order, choice, rule_based, telling[k], flagged))
     return result
 
 
@@ -105,9 +122,9 @@ def _as_pair(pair: AlignedLines, number: int) -> AlignedLines:
     return source, target
 
 
-def _traces_in(pages: Iterable[str | None] | None) -> tuple[str, ...]:
+def _traces_in(pages: Iterable[str | None] | None) -> list[list[str]]:
     pages = [pages] if pages is None or isinstance(pages, str) else pages
-    return tuple(dict.fromkeys(mark for page in pages if page for mark in find_traces(page)))
+    return [find_traces(page) for page in pages if page]
 
 
 def _check_labels(labels: Sequence[bool | None], precision: float) -> None:

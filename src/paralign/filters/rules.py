@@ -17,18 +17,19 @@ from numpy.typing import NDArray
 
 from paralign._core.filters import N_SCRIPTS
 from paralign.errors import InputError
+from paralign.filters.copies import NearCopies
 from paralign.filters.segments import LATIN, Alphabet, Traits
 
 # A pair is rejected for the first rule that it breaks, in this order.
 RULES = ("empty", "score", "length", "ratio", "copy", "script", "duplicate")
 DUPLICATE_KEYS = {"pair": slice(0, 2), "source": slice(0, 1), "target": slice(1, 2)}
 
-_CHUNK = 4096  # pairs judged at once
-_SPOOL = 32 << 20  # bytes of pairs that wait in memory; more go to a temporary file
-_OWN_SHARE = 0.15  # of a side's letters, for a script to be that side's
-_OWN_EXCESS = 2  # times its share on the other side, likewise
+_CHUNK = 4096  # This many pairs are judged at once.
+_SPOOL = 32 << 20  # This many bytes of pairs wait in memory; more go to a temporary file.
+_OWN_SHARE = 0.15  # A script is a side's own if it has this share of the side's letters.
+_OWN_EXCESS = 2  # It must also have this many times its share on the other side.
 
-# Source, target, score or None, and whatever else the caller wants carried along.
+# A row is a source, a target, a score or None, and whatever else the caller wants carried along.
 Row = tuple[Any, ...]
 
 
@@ -75,15 +76,15 @@ def filter_pairs(
     lowercase: bool = False,
     skip: Iterable[str] = (),
 ) -> Iterator[FilteredPair]:
-    """Yields every ``(source, target)`` or ``(source, target, score)``, in order, with its verdict.
+    """Yields each of `pairs`, a ``(source, target)`` or ``(source, target, score)``, with its verdict.
 
     The reason for a rejection is one of these rules, and `skip` names those to switch off:
 
     - ``empty``: a side is blank.
     - ``score``: the pair has a score, and it is below `min_score`.
     - ``length``: a side has more than `max_words` words.
-    - ``ratio``: the shorter side has less than `min_ratio` of the longer side's words.
-    - ``copy``: the sides differ only in case, spaces and punctuation.
+    - ``ratio``: the shorter side has less than `min_ratio` of the longer side's words, and of its letters.
+    - ``copy``: the sides differ only in case, spaces and punctuation, or in a few words of a sentence.
     - ``script``: a side has letters of the other's script. Latin may stand beside a side's own letters.
     - ``duplicate``: another pair has the same text and a better score, or the same score and comes
       first. `unique` says what is compared: the ``pair``, the ``source`` or the ``target``.
@@ -103,7 +104,7 @@ def judge(rows: Iterable[Row], rules: Rules) -> Iterator[tuple[Row, str | None]]
     """Each row with the reason to reject it, as `filter_pairs` describes."""
     chunks = _judge_chunks(iter(rows), rules)
     if "duplicate" not in rules.skip:
-        chunks = _mark_duplicates(chunks, rules)
+        chunks = _reject_duplicates(chunks, rules)
     for chunk, reasons in chunks:
         for row, reason in zip(chunk, reasons, strict=True):
             if rules.lowercase and reason is None:
@@ -125,19 +126,18 @@ _Judged = Iterator[tuple[list[Row], list[str | None]]]
 
 def _judge_chunks(rows: Iterator[Row], rules: Rules) -> _Judged:
     """Applies the rules that look at one pair. Each side's script is that of the text read so far."""
-    alphabet = Alphabet()
+    alphabet, near_copies = Alphabet(), NearCopies()
     n_letters = np.zeros((2, N_SCRIPTS), np.int64)
     while chunk := list(islice(rows, _CHUNK)):
         source, target = (alphabet.measure([row[side] for row in chunk]) for side in (0, 1))
         n_letters += source.n_letters, target.n_letters
-        shorter = np.minimum(source.n_words, target.n_words)
-        longer = np.maximum(source.n_words, target.n_words)
         broken = {
             "empty": [not row[0].strip() or not row[1].strip() for row in chunk],
             "score": [row[2] is not None and row[2] < rules.min_score for row in chunk],
-            "length": longer > rules.max_words,
-            "ratio": (longer > 0) & (shorter / np.maximum(longer, 1) < rules.min_ratio),
-            "copy": source.codes == target.codes,
+            "length": np.maximum(source.n_words, target.n_words) > rules.max_words,
+            "ratio": np.maximum(_ratio(source.n_words, target.n_words), _ratio(source.sizes, target.sizes))
+            < rules.min_ratio,
+            "copy": (source.codes == target.codes) | near_copies.find(source, target),
             "script": _in_wrong_script(source, target, n_letters),
         }
         reasons: list[str | None] = [None] * len(chunk)
@@ -146,6 +146,12 @@ def _judge_chunks(rows: Iterator[Row], rules: Rules) -> _Judged:
                 for k in np.flatnonzero(np.asarray(broken[rule])).tolist():
                     reasons[k] = rule
         yield chunk, reasons
+
+
+def _ratio(source: NDArray[Any], target: NDArray[Any]) -> NDArray[np.float64]:
+    """The smaller of two sizes over the larger, or 1 if both are 0."""
+    larger = np.maximum(source, target)
+    return np.where(larger > 0, np.minimum(source, target) / np.maximum(larger, 1), 1.0)
 
 
 def _in_wrong_script(source: Traits, target: Traits, n_letters: NDArray[np.int64]) -> NDArray[np.bool_]:
@@ -162,17 +168,23 @@ def _in_wrong_script(source: Traits, target: Traits, n_letters: NDArray[np.int64
     return wrong
 
 
-def _mark_duplicates(chunks: _Judged, rules: Rules) -> _Judged:
+def duplicate_digest(source: str, target: str, rules: Rules) -> bytes:
+    """Sixteen bytes that duplicates have in common."""
+    text = "\n".join(
+        [side.strip().replace("\n", " ") for side in (source, target)[DUPLICATE_KEYS[rules.unique]]]
+    )
+    text = text.lower() if rules.lowercase else text
+    return blake2b(text.encode("utf-8", "surrogatepass"), digest_size=16).digest()
+
+
+def _reject_duplicates(chunks: _Judged, rules: Rules) -> _Judged:
     """Rejects all but the best of equal pairs, remembering a digest and a score for each."""
     digests, scores, n_chunks = bytearray(), array("d"), 0
-    compared = DUPLICATE_KEYS[rules.unique]
     with SpooledTemporaryFile(_SPOOL) as spool:
         for chunk, reasons in chunks:
             for row, reason in zip(chunk, reasons, strict=True):
                 if reason is None:
-                    text = "\n".join([side.strip().replace("\n", " ") for side in row[compared]])
-                    text = text.lower() if rules.lowercase else text
-                    digests += blake2b(text.encode("utf-8", "surrogatepass"), digest_size=16).digest()
+                    digests += duplicate_digest(row[0], row[1], rules)
                     scores.append(-math.inf if row[2] is None else row[2])
             try:
                 pickle.dump((chunk, reasons), spool)

@@ -33,13 +33,20 @@ _ONE_SCRIPT = {"IDEOGRAPHIC": "CJK", "HIRAGANA": "CJK", "KATAKANA": "CJK"}
 
 
 class Traits(NamedTuple):
-    """For each segment, its number of words, its scripts as bits, and a hash of its caseless letters
-    and digits. `n_letters` counts the letters of all segments, by script."""
+    """For each segment: its number of words, its scripts as bits, a hash of its caseless letters and digits,
+    and their number (`sizes`), in hundredths of a letter of an alphabet.
+
+    `n_letters` counts the letters of all segments, by script. `runs` has a key for each run of letters or
+    digits, and segment k has those from ``run_offsets[k]``.
+    """
 
     n_words: NDArray[np.int32]
     scripts: NDArray[np.uint64]
     codes: NDArray[np.uint64]
+    sizes: NDArray[np.int64]
     n_letters: NDArray[np.int64]
+    run_offsets: NDArray[np.int32]
+    runs: NDArray[np.int32]
 
 
 class Alphabet:

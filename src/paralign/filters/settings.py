@@ -35,7 +35,7 @@ class Settings:
 
     # The score. Weights are for the standard scores of r-BLEU, order, choice and the language models.
     weights: tuple[float, ...] = (0.25, 1.0, 1.0, 2.0)
-    trace_bonus: float = 10.0  # added for a plug-in's mark
+    trace_bonus: float = 10.0  # added for a plug-in's trace
     shrinkage: float = 50.0  # average tokens added to each document, so that a short one is not extreme
     ridge: float = 3.0  # pull of fitted weights towards those above
 

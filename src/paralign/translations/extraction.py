@@ -49,12 +49,13 @@ def extract_lexicon(
     dictionary: DictionaryLike | None = None,
     threads: int | None = None,
 ) -> list[Translation]:
-    """The translations of words and terms in two sequences of sentences, best first.
+    """The translations of words and terms in the sentences of `source` and `target`, best first.
 
     aligned: sentence k translates sentence k. The two may then be iterators of any length, such as files.
     measure: "links" (from 0 to 1; finds terms too), "loglike" or "coefficients".
     over: counts over the aligner's "beads", or over the text between "anchors". The latter also takes a str.
     dictionary: helps to find the beads or the anchors. Its entries are not copied to the result.
+    threads: the number of cores to use, all by default. The result does not depend on it.
     """
     for value, choices in ((measure, MEASURES), (over, SEGMENTS)):
         if value not in choices:
