@@ -75,12 +75,13 @@ def repeat(units: list[Unit], rng: Random, times: int) -> list[Unit]:
 
 
 def grow(units: list[Unit], rng: Random, times: int) -> list[Unit]:
-    """is like repeatN, but each copy respells all but the commonest words, so the vocabulary grows"""
-    word = re.compile(r"[^\W\d_]+")
+    """is like repeatN, but the vocabulary grows: each copy is shuffled, and respells all but common words"""
     sides = [" ".join(line for unit in units for line in unit[side]).lower() for side in (0, 1)]
+    letters = sorted(c for c in set("".join(sides)) if unicodedata.category(c)[0] in "LM")
+    word = re.compile(f"[{''.join(letters)}]+", re.IGNORECASE)
     common = {found for side in sides for found, _ in Counter(word.findall(side)).most_common(N_COMMON_WORDS)}
     alphabets = defaultdict(list)
-    for letter in sorted(filter(str.isalpha, set("".join(sides)))):
+    for letter in filter(str.isalpha, letters):
         # Letters with accents are left alone, and a letter changes only into another of its script.
         if unicodedata.is_normalized("NFD", letter) and len(letter.upper()) == 1:
             alphabets[unicodedata.name(letter, "?").split()[0]].append(letter)
@@ -92,9 +93,10 @@ def grow(units: list[Unit], rng: Random, times: int) -> list[Unit]:
     for _ in range(times - 1):
         # Both sides get one cipher, so that names and cognates still match.
         old = "".join(map("".join, alphabets.values()))
-        new = "".join("".join(rng.sample(letters, len(letters))) for letters in alphabets.values())
+        new = "".join("".join(rng.sample(alphabet, len(alphabet))) for alphabet in alphabets.values())
         cipher = str.maketrans(old.upper() + old, new.upper() + new)
-        grown += [tuple([respelled(line, cipher) for line in side] for side in unit) for unit in units]
+        for unit in rng.sample(units, len(units)):
+            grown.append(tuple([respelled(line, cipher) for line in side] for side in unit))
     return grown
 
 

@@ -4,6 +4,7 @@
 
 It measures the paralign that is installed beside this Python. For times, install a wheel: an editable
 install adds its own import hook to every start. Champollion takes minutes on each set; see --sets.
+The sections speed, startup and stages together give every ratio of speed.
 """
 
 import argparse
@@ -21,13 +22,23 @@ from tables import cost, f1, print_table, ratio, seconds, section_parser, summar
 LONG = {"bible"}
 SHORT_PAIRS = "orwell+repeat10+cut33+first2000"
 MILLION = "orwell+repeat149"
-TENFOLD = [
-    ("orwell", "orwell+repeat10"),
-    ("orwell+noise20", "orwell+noise20+repeat10"),
-    ("orwell+gaps", "orwell+gaps+repeat10"),
-    ("orwell+gaps", "orwell+repeat10+gaps"),
+# A base, a change and the options for it. `{n}` stands for the number of beads in the whole text.
+GROWTH = [
+    ("orwell", "", []),
+    *(("orwell", change, []) for change in ("+noise20", "+gaps", "+unrelated", "+excerpt", "+overlap{n}")),
+    *(("orwell", change, ["--reorder"]) for change in ("+moved", "+resorted")),
+    *(("testament-sw-gu", change, []) for change in ("", "+gaps", "+excerpt")),
 ]
+HARD_BASES = ["orwell", "ldc", "mac-dev", *sets.TESTAMENTS]
+HARD_CHANGES = ["", "+gaps", "+excerpt", "+overlap90", "+pieces30", "+unrelated", "+resorted", "+moved"]
+THREADS = (1, 2)
 N_TURNS, N_STARTS = 3, 31
+
+
+def sized(name: str, args: argparse.Namespace) -> str:
+    """With --small, the set is derived from the first 300 beads of its base."""
+    base, plus, changes = name.partition("+")
+    return f"{base}+cut300+first1{plus}{changes}" if args.small else name
 
 
 def accuracy(peers: Peers, args: argparse.Namespace) -> None:
@@ -40,7 +51,7 @@ def accuracy(peers: Peers, args: argparse.Namespace) -> None:
             summary(None if name in LONG else peers.hunalign(name, "-realign")),
             summary(peers.champollion(name) if name not in LONG else None),
         ]
-        for name in args.sets or [*sets.GOLD, *sets.DERIVED]
+        for name in args.sets or [*sets.GOLD, *sets.TESTAMENTS, *sets.DERIVED]
     )
     header = ["set", "paralign", "hunalign", "hunalign -realign", "Champollion, with its dictionary"]
     print_table("Strict F1 with no dictionary (time, peak memory)", header, rows)
@@ -58,6 +69,29 @@ def news(peers: Peers, args: argparse.Namespace) -> None:
         for name in args.sets or sets.NEWS
     )
     print_table("Strict F1 across scripts", ["set", "paralign", "hunalign", "hunalign -realign"], rows)
+
+
+def hard(peers: Peers, args: argparse.Namespace) -> None:
+    """damaged and reordered texts, each document alone: F1, and the false pairs among the sure ones"""
+    bases = args.sets or HARD_BASES
+    cases = [(change, []) for change in HARD_CHANGES] + [
+        (c, ["--reorder"]) for c in ("", "+resorted", "+moved")
+    ]
+    results = {
+        " ".join([change[1:] or "undamaged", *options]): [
+            paralign(
+                sized(base, args) + (change and f"{change}@{args.seed}"), "--separate", *options, repeat=False
+            )
+            for base in bases
+        ]
+        for change, options in cases
+    }
+    for title, cell in [
+        ("Strict F1 on hard cases", f1),
+        ("False pairs in a thousand that score 0.9 or more", lambda result: f"{result.sure[0]:.1f}"),
+        ("Share of the gold pairs that a true one of those touches", lambda result: f"{result.sure[1]:.3f}"),
+    ]:
+        print_table(title, ["case", *bases], ([case, *map(cell, row)] for case, row in results.items()))
 
 
 def dictionaries(peers: Peers, args: argparse.Namespace) -> None:
@@ -88,10 +122,11 @@ def speed(peers: Peers, args: argparse.Namespace) -> None:
             ("bible", "bible", "align", [], []),
             ("2,000 pairs of 33 beads", SHORT_PAIRS, "batch", [], ["-realign"]),
         ]:
+            name = sized(name, args)
             # The programs take turns, since a shared machine's speed drifts from minute to minute.
             turns = [
                 [
-                    *(paralign(name, *options, "--threads", n, command=command) for n in (1, 2)),
+                    *(paralign(name, *options, "--threads", n, command=command) for n in THREADS),
                     peers.hunalign(name, *flags, again=True),
                 ]
                 for _ in range(N_TURNS)
@@ -114,20 +149,28 @@ def speed(peers: Peers, args: argparse.Namespace) -> None:
 
 
 def growth(peers: Peers, args: argparse.Namespace) -> None:
-    """ten times the text, also with noise and gaps"""
+    """ten times the text, with a vocabulary that grows, also on the hard cases"""
 
     def rows() -> Iterator[list[str]]:
-        for short, long in TENFOLD:
-            small, large = paralign(short, command="align"), paralign(long, command="align")
-            memory = f"{large.megabytes / small.megabytes:.1f}"
-            yield [long, cost(small), cost(large), ratio(large, small), memory]
+        for base, change, options in GROWTH:
+            short = sized(base, args)
+            n_beads = len(sets.documents(short)[0].gold)
+            names = short + change.format(n=n_beads), f"{short}+grow10{change.format(n=10 * n_beads)}"
+            for n_threads in THREADS:
+                once, tenfold = (
+                    paralign(n, *options, "--threads", n_threads, command="align") for n in names
+                )
+                label = " ".join([base + change.format(n=""), *options])
+                memory = f"{tenfold.megabytes / once.megabytes:.1f}"
+                yield [label, n_threads, summary(once), summary(tenfold), ratio(tenfold, once), memory]
 
-    print_table("Ten times the text", ["set", "once", "ten times", "time ratio", "memory ratio"], rows())
+    header = ["set", "threads", "once", "ten times", "time ratio", "memory ratio"]
+    print_table("Ten times the text: strict F1 (time, peak memory)", header, rows())
 
 
 def million(peers: Peers, args: argparse.Namespace) -> None:
     """a million sentences a side"""
-    result = paralign(MILLION, command="align")
+    result = paralign(sized(MILLION, args), command="align")
     print_table("A million sentences a side", ["set", "F1", "cost"], [[MILLION, f1(result), cost(result)]])
 
 
@@ -176,7 +219,9 @@ def startup(peers: Peers, args: argparse.Namespace) -> None:
     print_table("Start-up", header, [[seconds(bare), seconds(ours), ratio(ours, bare)]])
 
 
-SECTIONS = {f.__name__: f for f in (accuracy, news, dictionaries, speed, growth, million, plot, startup)}
+SECTIONS = {
+    f.__name__: f for f in (accuracy, news, hard, dictionaries, speed, startup, growth, million, plot)
+}
 
 
 def machine() -> str:
@@ -195,6 +240,8 @@ def main() -> None:
     parser.add_argument(
         "--sets", type=lambda text: text.split(","), help="sets for the F1 tables, with commas"
     )
+    parser.add_argument("--seed", type=int, default=1, help="the draw of the hard cases")
+    parser.add_argument("--small", action="store_true", help="try the timed sections on small texts")
     parser.add_argument("--reuse", action="store_true", help="take the peers' results from earlier runs")
     parser.add_argument("--plot", type=Path, default=Path("time.svg"), help="where to draw the plot")
     args = parser.parse_args()

@@ -9,11 +9,12 @@ import sys
 import sysconfig
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from pathlib import Path
 
+import scoring
 import sets
-from layout import Bead, ladder_beads, parse_beads, read_beads
+from layout import Bead, ladder_beads, parse_beads
 
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 WORK = sets.ROOT / "build" / "peers"
@@ -32,11 +33,15 @@ print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(st
 
 @dataclass(frozen=True)
 class Result:
-    """Wall time, peak resident memory and strict F1, which is None if the program gave no output."""
+    """Wall time, peak resident memory and strict F1, which is None if the program gave no output.
+
+    `sure` has the figures of `scoring.sure_pairs`, for paralign alone.
+    """
 
     seconds: float
     megabytes: float
     f1: float | None = None
+    sure: tuple[float, float] | None = None
 
 
 def measure(command: Sequence[object], *, output: object = os.devnull, **environment: object) -> Result:
@@ -71,7 +76,9 @@ def paralign(name: str, *options: object, command: str = "batch", repeat: bool =
         runs = [measure(line)]
         if repeat and runs[0].seconds < SHORT_SECONDS:
             runs += [measure(line) for _ in range(N_REPEATS - 1)]
-        return _scored(median(runs), name, [read_beads(output) for _, _, output in jobs])
+        scored = {output.name: scoring.read_scored(output) for _, _, output in jobs}
+        result = _scored(median(runs), name, [[bead for bead, _ in beads] for beads in scored.values()])
+        return replace(result, sure=scoring.sure_pairs(sets.folder(name), scored))
 
 
 class Peers:

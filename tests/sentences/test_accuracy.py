@@ -1,8 +1,6 @@
 """Floors under the strict F1 on the gold sets, a little below the figures in docs/benchmarks.md."""
 
-import subprocess
-import sys
-
+import cases
 import pytest
 from articles import lines_of
 
@@ -17,6 +15,9 @@ FLOORS = {
     "maligna-pl-en": 0.98,
     "orwell-hu-en": 0.99,
     "bible-en-zh": 0.975,
+    "testament-eu-cop": 0.985,
+    "testament-qu-chr": 0.94,
+    "testament-sw-gu": 0.90,
 }
 
 
@@ -35,12 +36,10 @@ def test_a_gold_set_is_aligned_without_a_dictionary(data, tmp_path, name):
 
 
 @pytest.mark.parametrize(
-    ("case", "floor"), [("noise 20", 0.975), ("noise 50", 0.95), ("gaps", 0.97), ("excerpt", 0.95)]
+    ("case", "floor"), [("noise20", 0.975), ("noise50", 0.95), ("gaps", 0.97), ("excerpt", 0.95)]
 )
 def test_the_novel_is_aligned_though_text_is_added_or_missing(data, tmp_path, case, floor):
-    kind, *amount = case.split()
-    folders = data / "gold" / "orwell-hu-en", tmp_path / "case"
-    subprocess.run([sys.executable, data.parent / "cases.py", kind, *folders, *amount], check=True)
+    cases.derive(case, data / "gold" / "orwell-hu-en", tmp_path / "case")
     assert f1(tmp_path / "case", tmp_path) >= floor
 
 
