@@ -132,6 +132,12 @@ def test_a_switcher_on_one_page_alone_flags_nothing(switcher):
     assert flags(detect_mt(PAIRS[:4], markup=markup)) == [False, False, True, True]
 
 
+@pytest.mark.parametrize("labels", [None, MACHINE])
+def test_lists_are_not_flagged_however_literal(labels):
+    pairs = [[[line + "." * (k > 3) for line in side] for side in pair] for k, pair in enumerate(PAIRS)]
+    assert flags(detect_mt(pairs, labels=labels)) == [False] * 4 + MACHINE[4:]
+
+
 TEXT = st.text("ab .\n\0\ud800漢", max_size=8) | st.just("a b " * 300)
 
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from paralign._core import filters as kernel
 from paralign._core.common import Vocabulary
+from paralign.filters.copies import are_near_copies
 from paralign.filters.settings import SETTINGS
 from paralign.text.tokens import Tokens
 
@@ -29,7 +32,7 @@ def cut_into_parts(pairs: Sequence[AlignedLines]) -> list[list[Row]]:
     """The sentence pairs that tell how a document was translated, in parts that share no source text.
 
     A part is usually a document. Several translations of one source would vouch for each other, so they
-    make one part. Boilerplate, blanks and untranslated lines are left out.
+    make one part. Boilerplate, blanks, untranslated lines and lists are left out.
     """
     n_sentences = sum(len(source) for source, _ in pairs)
     size = min(max(n_sentences // SETTINGS.min_parts, 1), SETTINGS.max_part)
@@ -40,14 +43,37 @@ def cut_into_parts(pairs: Sequence[AlignedLines]) -> list[list[Row]]:
             rows = dict.fromkeys(zip(sources, target[start : start + size], strict=True), document)
             parts.setdefault(sources, []).extend(rows.items())
     n_parts = Counter(pair for part in parts.values() for pair in dict(part))
-    return [
-        [
-            Row(source, target, document)
-            for (source, target), document in part
-            if source and target and source != target and n_parts[source, target] < SETTINGS.boilerplate
-        ]
-        for part in parts.values()
+    telling = [
+        (source, target)
+        for (source, target), count in n_parts.items()
+        if source and target and source != target and count < SETTINGS.boilerplate
     ]
+    kept = set(compress(telling, ~are_near_copies(telling)))
+    told = [[Row(*pair, document) for pair, document in part if pair in kept] for part in parts.values()]
+    is_prose = _is_prose([row for part in told for row in part], len(pairs))
+    return [[row for row in part if is_prose[row.document]] for part in told]
+
+
+def _is_prose(rows: Sequence[Row], n_documents: int) -> list[bool]:
+    """Whether each document is mostly sentences. A person translates a list as literally as a machine does.
+
+    The entries of a list or a contents page are told by their lack of a final mark, unless that is usual.
+    """
+    sizes, finished = [0] * n_documents, [0] * n_documents
+    for source, target, document in rows:
+        sizes[document] += len(source)
+        if _is_finished(source) or _is_finished(target):
+            finished[document] += len(source)
+    least = SETTINGS.prose if sum(finished) >= SETTINGS.usual_prose * sum(sizes) else 0
+    return [part >= least * size for part, size in zip(finished, sizes, strict=True)]
+
+
+def _is_finished(segment: str) -> bool:
+    for character in reversed(segment):
+        category = unicodedata.category(character)
+        if category not in ("Pe", "Pf", "Pi", "Zs", "Cf", "Cc") and character not in "\"'":
+            return category == "Po" and character not in "*/#%&@"
+    return False
 
 
 def bounds(sizes: ArrayLike) -> Ints:

@@ -41,7 +41,7 @@ def decide_alone(measures: Sequence[Measure], weights: Floats, has_trace: Flags)
         note = "no group of documents stands out as machine-like; good neural translation seldom does"
     else:
         note = f"the documents that score {threshold:.3f} or more stand out as machine-like"
-    flags = has_trace | is_like_sample | (scores >= threshold)
+    flags = has_trace | is_like_sample | has_text & (scores >= threshold)
     return Decision(scores + SETTINGS.trace_bonus * has_trace, flags, weights, threshold, [note])
 
 
@@ -60,7 +60,7 @@ def decide_by_labels(
     weights, bias = fit_weights(standard[:, labelled], is_machine, prior)
     scores = weights @ standard + bias + SETTINGS.trace_bonus * has_trace
     threshold = fit_threshold(scores[labelled], is_machine, sizes, precision)
-    flags = has_trace | (scores >= threshold)
+    flags = has_trace | (measures[0].amounts > 0) & (scores >= threshold)
     kept = sizes * ~flags[labelled]
     reached, recall = (kept @ ~is_machine) / np.array([max(kept.sum(), 1), sizes @ ~is_machine])
     notes = [

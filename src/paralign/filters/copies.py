@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
 from paralign._core.filters import count_shared
-from paralign.filters.segments import Traits
+from paralign.filters.segments import Alphabet, Traits
 
 _LEAST_WORDS = (
     5  # A near copy shares this many ordinary words. Names, numbers and short commands are no sign.
@@ -15,6 +17,7 @@ _LEAST_ORDINARY = 0.75  # On each side, it shares this much of the ordinary word
 _LEAST_ALL = 0.6  # It also shares this much of all words.
 _CLOSE = 0.35  # Two languages are close if their other pairs share this much of their ordinary words.
 _DOUBT = 5  # The languages are taken to have had this many pairs that share nothing.
+_CHUNK = 20_000  # This many pairs are measured at once.
 
 
 class NearCopies:
@@ -36,3 +39,11 @@ class NearCopies:
         self._sum_of_shares += float(translated.sum())
         self._n_pairs += len(translated)
         return np.logical_and(is_copy, self._sum_of_shares < _CLOSE * self._n_pairs)
+
+
+def are_near_copies(pairs: Sequence[tuple[str, str]]) -> NDArray[np.bool_]:
+    alphabet, near_copies, found = Alphabet(), NearCopies(), np.zeros(len(pairs), bool)
+    for start in range(0, len(pairs), _CHUNK):
+        sides = zip(*pairs[start : start + _CHUNK], strict=True)
+        found[start : start + _CHUNK] = near_copies.find(*map(alphabet.measure, sides))
+    return found

@@ -9,6 +9,8 @@ class Settings:
     stem_length: int = 5  # characters by which words are matched
     max_tokens: int = 500  # a longer sentence is passed over, since linking is quadratic in it
     boilerplate: int = 3  # a sentence pair that stands in this many parts is passed over
+    prose: float = 0.4  # A document with less of its text in lines with a final mark is a list.
+    usual_prose: float = 0.1  # In a corpus with less than this, none is.
     min_parts: int = 8  # a document with more than one in this many sentences is held out piece by piece
     max_part: int = 2000  # and so is one with more sentences than this
     block_characters: int = 2_500_000  # text that learns one table; a larger corpus is dealt into blocks
