@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 # .ci/run does the installing and the testing.
 SETUP = re.compile(
     r"python3? -m venv [^&\n]*&& |\. \.venv/bin/activate && |pip install [^&\n]*&& |python -m pytest.*"
