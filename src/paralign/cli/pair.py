@@ -7,14 +7,15 @@ from collections.abc import Iterator
 
 from paralign.cli import options, terminal
 from paralign.documents.coefficients import NAMES
-from paralign.documents.pairing import NO_TEXT, Pairing, pair_documents
+from paralign.documents.matching import NO_TEXT
+from paralign.documents.pairing import Pairing, pair_documents
 
 COLUMNS = ("source", "target", "score")
-MOST_REASONS = 100  # on standard error
+MOST_REASONS = 100  # At most so many go to standard error.
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("folder", metavar="FOLDER", help="documents in two languages, at any depth")
+    parser.add_argument("folder", metavar="FOLDER", help="documents in two or more languages, at any depth")
     parser.add_argument(
         "targets", metavar="FOLDER", nargs="?", help="if given, each folder holds one language"
     )
@@ -23,6 +24,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--explain", action="store_true", help="add columns: why a document is unpaired, and the coefficients"
     )
+    for role in ("source", "target"):
+        parser.add_argument(f"--{role}-document", metavar="NAME", help=f"a document in the {role} language")
+    for role in ("source", "target"):
+        parser.add_argument(f"--{role}-lang", metavar="CODE", help=f"the {role} language, as pages declare it")
     options.add_input(parser)
     options.add_encoding(parser, sides=False)
     options.add_dictionary(parser)
@@ -42,6 +47,10 @@ def run(args: argparse.Namespace) -> int:
             args.folder,
             args.targets,
             aligner=options.aligner_from(args),
+            source_document=args.source_document,
+            target_document=args.target_document,
+            source_lang=args.source_lang,
+            target_lang=args.target_lang,
             input=args.input,
             encoding=args.encoding,
             threads=args.threads,

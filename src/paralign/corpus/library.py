@@ -26,7 +26,7 @@ class Library:
     ) -> None:
         self._root = folder.resolve()
         skipped = [path.resolve() for path in excluded]
-        inside = [Path(path).relative_to(folder) for path in list_files(folder)]
+        inside = [Path(path).relative_to(folder) for path in list_files(folder, [])]
         inside = [path for path in inside if not any(map((self._root / path).is_relative_to, skipped))]
         self.names = list(map(_name, inside))
         self._spellings = {_folded(name): name for name in self.names} | {name: name for name in self.names}

@@ -9,15 +9,15 @@ import numpy as np
 
 from paralign._core.common import Vocabulary
 from paralign.documents import index
-from paralign.documents.ragged import Floats, Ints, Mask, Ragged, offsets_of
+from paralign.documents.ragged import Floats, Ints, Mask, Ragged, offsets_of, ranges
 from paralign.documents.scoring import Passages, Scoring
 from paralign.documents.settings import SETTINGS
 from paralign.documents.sides import Bilingual, Monolingual
 
 NAMES = ("l", "lNm", "sim", "voc", "bvoc")
-LENGTH_RUNS = (2, 3, 5)  # sentences
-LENGTH_STEP = 2.4  # between classes of the root of a length
-N_GRIDS = 3  # of such classes, each shifted, since two lengths may fall on either side of a line
+LENGTH_RUNS = (2, 3, 5)  # Runs of so many sentences are compared.
+LENGTH_STEP = 2.4  # The roots of lengths are put in classes this wide.
+N_GRIDS = 3  # The classes are shifted in so many ways, since two lengths may fall on either side of a line.
 
 
 class Space:
@@ -30,10 +30,12 @@ class Space:
         self.rarity = np.log((max(len(source), len(target)) + 1) / np.maximum(np.maximum(*holders), 1))
         self.weights = self.rarity * (np.minimum(*holders) > 0)
 
-    def candidates(self, seekers: tuple[Ints, Ints], n_best: int = SETTINGS.n_candidates) -> Ints:
-        """Each of `seekers`, which are sources and targets, with its most similar ones on the other side."""
-        forward = index.neighbours(self.source.take(seekers[0]), self.target, self.weights, n_best)
-        backward = index.neighbours(self.target.take(seekers[1]), self.source, self.weights, n_best)
+    def candidates(self, seekers: tuple[Ints, Ints], limits: list[Ints], n_best: int) -> Ints:
+        """Each of `seekers`, which are sources and targets, with its most similar ones within its `limits`."""
+        forward = index.neighbours(self.source.take(seekers[0]), self.target, self.weights, n_best, limits[0])
+        backward = index.neighbours(
+            self.target.take(seekers[1]), self.source, self.weights, n_best, limits[1]
+        )
         forward[:, 0], backward[:, 0] = seekers[0][forward[:, 0]], seekers[1][backward[:, 0]]
         return np.concatenate([forward, backward[:, ::-1]])
 
@@ -69,10 +71,12 @@ class Comparison:
         seekers: tuple[Ints, Ints],
         *,
         is_early: bool,
+        few_pairs: int,
     ) -> Ints:
         """Pairs worth a look for `seekers`, by names, stems and translations. They may repeat.
 
-        Runs of sentence lengths are tried too while it `is_early` and the lexicon is poor.
+        Runs of sentence lengths are tried too while it `is_early` and the lexicon is poor. Where the seekers
+        of a site make only `few_pairs`, all of those are candidates.
         `scoring` and `passages` also serve `coefficients` from now on.
         """
         self._sizes = [
@@ -96,9 +100,16 @@ class Comparison:
             *self._translated,
             *([_length_space(self._sides, passages)] if is_early else []),
         ]
-        found = [self._names.candidates(seekers, 1), *(space.candidates(seekers) for space in spaces)]
-        if len(seekers[0]) * len(seekers[1]) <= SETTINGS.few_pairs:
-            found.append(np.stack(np.meshgrid(*seekers), axis=-1).reshape(-1, 2))
+        sites = [side.sites[part] for side, part in zip(self._sides, seekers, strict=True)]
+        limits = [index.site_limits(sites[k], self._sides[1 - k].sites) for k in (0, 1)]
+        found = [space.candidates(seekers, limits, SETTINGS.n_candidates) for space in spaces]
+        found.append(self._names.candidates(seekers, limits, 1))
+        starts, stops = index.site_limits(*sites).T
+        n_pairs = (stops - starts) * np.diff(index.site_limits(sites[0], sites[0]))[:, 0]
+        stops = np.where(n_pairs <= few_pairs, stops, starts)
+        found.append(
+            np.column_stack([np.repeat(seekers[0], stops - starts), seekers[1][ranges(starts, stops)]])
+        )
         return np.concatenate(found)
 
     def coefficients(self, pairs: Ints) -> Floats:
@@ -141,7 +152,10 @@ def _shortened(names: list[str]) -> list[str]:
 
 
 def _bigrams(names: list[str], bigrams: Vocabulary) -> Ragged:
-    """Each name's pairs of characters. Its runs of digits count too, which tells 121 from 212."""
+    """Each name's pairs of characters. Its runs of digits count too, which tells 121 from 212.
+
+    Those runs, and the weighing by rarity, are why names are not compared by the bigram sets of cognates.
+    """
     rows = []
     for name in names:
         numbers = "".join(character if character.isdigit() else " " for character in name).split()

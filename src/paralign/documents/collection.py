@@ -13,7 +13,7 @@ from paralign.documents.settings import ALIGNER_SETTINGS, SETTINGS
 from paralign.errors import InputError
 from paralign.text.tokens import Tokens
 
-BLOCK = 100_000  # sentences tokenised at a time
+BLOCK = 100_000  # So many sentences are tokenised at a time.
 MOST_TOKENS = 500_000_000  # With its phrases, a side must stay within 32-bit offsets.
 
 
@@ -21,10 +21,11 @@ class Collection:
     """Sentences are numbered through all the texts: document d has those from ``starts[d]`` up to the next.
 
     For each sentence, `tokens` has its words, `lengths` its size in letters, `owners` its document, and
-    `kinds` a number that it shares with its copies.
+    `kinds` a number that it shares with its copies in the same site. `sites` numbers each document's site.
     """
 
-    def __init__(self, texts: Sequence[Sequence[str]]) -> None:
+    def __init__(self, texts: Sequence[Sequence[str]], sites: Ints | None = None) -> None:
+        self.sites = np.zeros(len(texts), np.int64) if sites is None else sites
         self.sentences = list(chain.from_iterable(texts))
         self.starts = offsets_of([len(text) for text in texts])
         self.owners = np.repeat(np.arange(len(texts)), np.diff(self.starts))
@@ -43,7 +44,8 @@ class Collection:
         self.stems, stem_of = self.words.stems(ALIGNER_SETTINGS.stem_length)
         self.stem_of = np.asarray(stem_of)
         self.has_text = self.tokens.sizes() > 0
-        self.kinds = np.unique(self.tokens.fingerprints(), return_inverse=True)[1].astype(np.int32)
+        prints = self.tokens.fingerprints() + self.sites[self.owners].astype(np.uint64)
+        self.kinds = np.unique(prints, return_inverse=True)[1].astype(np.int32)
 
     def __len__(self) -> int:
         """The number of documents."""
@@ -65,9 +67,11 @@ class Collection:
         tokens = self.tokens.take(sentences.ids)
         return Ragged(tokens.offsets[sentences.offsets], tokens.ids)
 
-    def firsts(self, documents: Ints) -> Ints:
-        """For each of `documents`, the first of them that has the same sentences."""
+    def firsts(self, documents: Ints, classes: Ints | None = None) -> Ints:
+        """For each of `documents`, the first of them that has the same sentences, and the same class."""
         contents = Ragged(self.starts, self.kinds).where(self.has_text).take(documents).fingerprints()
+        if classes is not None:
+            contents = contents + classes.astype(np.uint64)
         _, firsts, same = np.unique(contents, return_index=True, return_inverse=True)
         return np.asarray(documents[firsts[same]])
 
@@ -75,6 +79,26 @@ class Collection:
         """For each sentence, how many of `documents` hold it."""
         held = Ragged(self.starts, self.kinds).take(documents).bags(np.arange(len(self.kinds)))
         return np.bincount(held.ids, minlength=len(self.kinds))[self.kinds]
+
+    def menus(self, documents: Ints) -> Mask:
+        """Marks the sentences that stand in so many of a site's `documents` that they belong to none."""
+        n_documents = np.bincount(self.sites[documents], minlength=int(self.sites.max(initial=0)) + 1)
+        least = np.maximum(SETTINGS.menu_share * n_documents, SETTINGS.least_menu)[self.sites[self.owners]]
+        is_menu = self.has_text & (self.recurrence(documents) >= least)
+        # Where little would be left, the documents are versions of a few.
+        everything, rest = (
+            np.bincount(self.sites[documents], self.sizes(mask)[documents], len(n_documents))
+            for mask in (self.has_text, ~is_menu)
+        )
+        return np.asarray(is_menu & (rest >= SETTINGS.least_content * everything)[self.sites[self.owners]])
+
+    def telling(self, documents: Ints, is_allowed: Mask) -> Mask:
+        """Marks the allowed `content`. A document with little of it adds its least recurrent other sentences."""
+        is_content = self.content(documents) & is_allowed
+        spare = np.flatnonzero(self.has_text & is_allowed & ~is_content & ~self.menus(documents))
+        spare = spare[(self.sizes(is_content) < SETTINGS.telling_content)[self.owners[spare]]]
+        is_content[spare] = True
+        return is_content
 
     def content(self, documents: Ints) -> Mask:
         """Marks the sentences that are neither blank nor boilerplate among `documents`.

@@ -9,8 +9,6 @@ from paralign.documents.collection import Collection
 from paralign.documents.ragged import Floats, Ints, Mask, Ragged
 from paralign.documents.settings import SETTINGS
 
-MOST_STEPS = 4  # from one near duplicate to the next
-
 
 def holders(rows: Ragged, n_features: int) -> Ints:
     """How many bags hold each feature."""
@@ -36,6 +34,11 @@ def neighbours(
     return np.asarray(pairs[pairs[:, 1] >= 0])
 
 
+def site_limits(sought: Ints, sites: Ints) -> Ints:
+    """The start and stop of each `sought` site among `sites`, which rise."""
+    return np.column_stack([np.searchsorted(sites, sought), np.searchsorted(sites, sought, "right")])
+
+
 def overlap(first: Ragged, second: Ragged, weights: Floats, pairs: Ints) -> tuple[Floats, Floats]:
     """For each pair of bags the weight that they share, and two rows with the weight of each, above 0."""
     shared = bags.overlaps(first, second, weights.astype(np.float32), np.ascontiguousarray(pairs, np.int64))
@@ -48,7 +51,8 @@ def twins(collection: Collection, documents: Ints, is_counted: Mask) -> Ints:
     stems = collection.document_tokens(documents, is_counted).bags(collection.stem_of)
     n_holders = holders(stems, len(collection.stems))
     stems = stems.where(((n_holders > 1) & (n_holders <= SETTINGS.rare))[stems.ids])
-    pairs = neighbours(stems, stems, 1 / np.maximum(n_holders, 1), 2)
+    sites = collection.sites[documents]
+    pairs = neighbours(stems, stems, 1 / np.maximum(n_holders, 1), 2, site_limits(sites, sites))
     pairs = pairs[pairs[:, 0] != pairs[:, 1]][::-1]
     nearest = np.full(len(documents), -1)
     nearest[pairs[:, 0]] = pairs[:, 1]
@@ -57,25 +61,23 @@ def twins(collection: Collection, documents: Ints, is_counted: Mask) -> Ints:
     return np.column_stack([firsts, nearest[firsts]])
 
 
-def originals(collection: Collection, documents: Ints) -> Ints:
-    """For each of `documents`, itself, or the one of them that stands for it and its near duplicates.
+def originals(collection: Collection, documents: Ints, is_paired: Mask) -> dict[int, int]:
+    """For each unpaired one of `documents` that is a near duplicate, the one that stands for it.
 
-    That is the longest, and among equals the first.
+    That is a paired one, or else a longer one, or else an earlier one.
     """
     kinds = Ragged(collection.starts, collection.kinds).where(collection.has_text).take(documents)
     kinds = kinds.bags(np.arange(len(collection.kinds)))
     weights = np.zeros(len(collection.kinds))
     weights[collection.kinds] = collection.lengths
     weights /= np.maximum(holders(kinds, len(weights)), 1)
-    pairs = neighbours(kinds, kinds, weights, SETTINGS.n_candidates)
+    unpaired = np.flatnonzero(~is_paired)
+    pairs = neighbours(kinds.take(unpaired), kinds, weights, SETTINGS.n_candidates)
+    pairs[:, 0] = unpaired[pairs[:, 0]]
     shared, sizes = overlap(kinds, kinds, weights, pairs)
-    pairs = pairs[shared >= SETTINGS.near_duplicate * sizes.max(axis=0)]
-    by_rank = np.argsort(-collection.sizes(collection.has_text)[documents], kind="stable")
-    ranks = np.argsort(by_rank)
-    for _ in range(MOST_STEPS):
-        np.minimum.at(ranks, pairs.ravel(), ranks[pairs[:, ::-1].ravel()])
-    # Excerpts that overlap in turn make a chain, whose ends have nothing in common.
-    own, best = np.arange(len(documents)), by_rank[ranks]
-    shared, sizes = overlap(kinds, kinds, weights, np.column_stack([own, best]))
-    is_copy = (best[best] == best) & (shared >= SETTINGS.near_duplicate**2 * sizes.max(axis=0))
-    return np.asarray(documents[np.where(is_copy, best, own)])
+    ranks = np.argsort(np.lexsort((-collection.sizes(collection.has_text)[documents], ~is_paired)))
+    is_copy = (shared >= SETTINGS.near_duplicate * sizes.max(axis=0)) & (
+        ranks[pairs[:, 1]] < ranks[pairs[:, 0]]
+    )
+    pairs = pairs[is_copy]
+    return dict(documents[pairs[np.argsort(-ranks[pairs[:, 1]], kind="stable")]].tolist())

@@ -1,222 +1,131 @@
-"""Separates documents into two unknown languages and strays.
-
-A group is cut across its main direction of difference, and the cut is refined by naive Bayes. Documents that
-share rare words are likely translations: the difference between such twins is one of language alone, so it
-steers the cut away from topics.
-"""
+"""Tells which of some learned languages a text is in, and whether it is in any of them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-
 import numpy as np
 
-from paralign._core.common import Vocabulary
-from paralign.documents import index
-from paralign.documents.collection import Collection
-from paralign.documents.ragged import Floats, Ints, Mask, Ragged, evenly, ranges
+from paralign.documents.profiles import NO_FEATURE, Profiles, Wording, places_of
+from paralign.documents.ragged import Floats, Ints, Mask, Ragged
 from paralign.documents.settings import SETTINGS
 
-ENDING = 3  # letters
-SHORT_WORD = 4  # letters
-ENOUGH_TEXT = 300  # letters
-MOST_GROUPS = 12
-MOST_DOUBTS = 3
-MOST_REFINEMENTS = 10
+FEWEST_DOCUMENTS = 3  # With fewer, nothing is usual.
 
 
-@dataclass(frozen=True)
-class Profiles:
-    """How often each document has each feature: a short word, a long word's ending, or a last letter."""
+class Identifier:
+    """Naive Bayes over the features of words. It learns from `tokens`, whose rows `groups` list by language."""
 
-    features: Ragged
-    counts: Ints
-    is_word: Mask  # for each feature: it is a whole word
-    twins: Ints
+    def __init__(self, wording: Wording, tokens: Ragged, groups: list[Ints]) -> None:
+        n_words = len(wording.word_keys)
+        bags = [tokens.take(group).counted(np.arange(n_words)) for group in groups]
+        holders = np.bincount(np.concatenate([bag.ids for bag, _ in bags]), minlength=n_words)
+        used = np.flatnonzero(holders)
+        self._keys, places = np.unique(wording.word_keys[used].ravel(), return_inverse=True)
 
-    @classmethod
-    def of(cls, collection: Collection, documents: Ints) -> Profiles:
-        # What recurs may be boilerplate or left untranslated, so it counts only if there is little else.
-        is_own = collection.recurrence(documents) == 1
-        enough = np.minimum(collection.sizes(collection.has_text) / 4, ENOUGH_TEXT)
-        is_counted = is_own | (collection.sizes(is_own) < enough)[collection.owners]
-        tokens = collection.document_tokens(documents, is_counted)
-        names = Vocabulary()
-        feature_of = np.full((len(collection.words), 2), -1)
-        for k, word in enumerate(collection.words.words()):
-            if word[0].isalpha():
-                feature = word if len(word) <= SHORT_WORD else "-" + word[-ENDING:]
-                feature_of[k] = names.add(feature), names.add("-" + word[-1])
-        doubled = Ragged(2 * tokens.offsets, np.column_stack([2 * tokens.ids, 2 * tokens.ids + 1]).ravel())
-        is_word = np.array([name[0] != "-" for name in names.words()], bool)
-        twins = index.twins(collection, documents, is_counted)
-        if len(documents) < 2 * SETTINGS.rare:  # Among so few, every word is rare.
-            twins = twins[:0]
-        return cls(*doubled.counted(feature_of.ravel()), is_word, twins)
+        def by_feature(by_word: Floats | Ints) -> Floats:
+            sums = np.bincount(places, np.repeat(by_word[used], wording.word_keys.shape[1]), len(self._keys))
+            return np.asarray(sums * (self._keys != NO_FEATURE), np.float32)
 
-    def take(self, documents: Ints) -> Profiles:
-        offsets = self.features.offsets
-        places = np.full(len(self.features), -1)
-        places[documents] = np.arange(len(documents))
-        twins = places[self.twins]
-        counts = self.counts[ranges(offsets[documents], offsets[documents + 1])]
-        return Profiles(self.features.take(documents), counts, self.is_word, twins[(twins >= 0).all(axis=1)])
+        rates = np.column_stack([by_feature(np.bincount(bag.ids, np.sqrt(n), n_words)) for bag, n in bags])
+        rates /= np.maximum(rates.sum(axis=0), 1)
+        # A rare feature follows the topic as much as the language, so it leans most on the other languages.
+        doubt = SETTINGS.borrowing + 1 / np.maximum(by_feature(holders), 1)
+        rates = rates / np.maximum(rates.max(axis=1, keepdims=True), 1e-30) + doubt[:, None]
+        scores = np.log(rates / rates.max(axis=1, keepdims=True)) * SETTINGS.feature_weight
+        self._scores = np.vstack([scores, np.zeros(len(groups))]).astype(np.float32)
 
-    def totals(self, weights: Floats | Ints | None = None) -> Floats:
-        """For each feature, the sum of its `weights`, or the number of documents that hold it."""
-        return np.bincount(self.features.ids, weights, len(self.is_word)).astype(np.float64)
-
-    def common_words(self) -> Ints:
-        """The whole words that are both frequent and widespread."""
-        weights = self.totals(np.sqrt(self.counts)) * self.is_word
-        return np.argsort(-weights, kind="stable")[: min(SETTINGS.n_common_words, np.count_nonzero(weights))]
+    def word_scores(self, wording: Wording) -> Floats:
+        """For each word and language, a log likelihood of at most 0."""
+        n_words, n_features = wording.word_keys.shape
+        places = places_of(wording.word_keys.ravel(), self._keys).astype(np.int32)
+        return Ragged(n_features * np.arange(n_words + 1), places).times(self._scores)
 
 
-def separations(collection: Collection, documents: Ints) -> Iterator[tuple[Ints, Ints]]:
-    """Yields ways to take the documents of two languages from `documents`, the likeliest first.
-
-    There is more than one if the second language is so small that it may be strays, with both languages
-    in the first group. Only pairing can tell.
-    """
-    profiles = Profiles.of(collection, documents)
-    groups = _groups(profiles)[:2]
-    for _ in range(MOST_DOUBTS):
-        first, second = (documents[group[~_strays(profiles.take(group))]] for group in groups)
-        yield (second, first) if len(second) and second[0] < first[0] else (first, second)
-        larger, smaller = sorted(groups, key=len, reverse=True)
-        if len(larger) < 2 or len(smaller) >= SETTINGS.lopsided * len(larger):
-            return
-        groups = _halves(profiles, larger)
+def votes(tokens: Ragged, word_scores: Floats) -> Floats:
+    """The score of each row for each language. A word counts less each time that it is repeated."""
+    words, counts = tokens.counted(np.arange(len(word_scores)))
+    return words.times(word_scores, np.sqrt(counts, dtype=np.float32))
 
 
-def strays_among(collection: Collection, documents: Ints) -> Mask:
-    """Marks those of `documents` that are not in the language of most."""
-    return _strays(Profiles.of(collection, documents))
+class Habits:
+    """Which short words the documents of one language use, and how widely."""
 
-
-def _groups(profiles: Profiles) -> list[Ints]:
-    """Two or more groups of documents that differ in language, the largest first."""
-    pending = _halves(profiles, np.arange(len(profiles.features)))
-    groups: list[Ints] = []
-    while pending:
-        group = pending.pop()
-        halves = _halves(profiles, group)
-        if (
-            len(groups) + len(pending) < MOST_GROUPS
-            and len(halves[1]) >= SETTINGS.least_group
-            and _distance(*map(profiles.take, halves)) >= SETTINGS.distinct
-        ):
-            pending += halves
-        else:
-            groups.append(group)
-    return sorted(groups, key=len, reverse=True)
-
-
-def _halves(profiles: Profiles, group: Ints) -> list[Ints]:
-    """The best cut of `group`, the larger half first."""
-    if len(group) <= 2:
-        return [group[:1], group[1:]]
-    members = profiles.take(group)
-    is_first = _refined(members, _principal_component(members) > 0)
-    return sorted([group[is_first], group[~is_first]], key=len, reverse=True)
-
-
-def _principal_component(profiles: Profiles) -> Floats:
-    """Each document's place along the direction in which the widespread features vary most."""
-    features = profiles.features
-    chosen = np.argsort(-profiles.totals(), kind="stable")[: SETTINGS.n_split_features]
-    column_of = np.full(len(profiles.is_word), len(chosen))  # The last column takes the rest, as zeros.
-    column_of[chosen] = np.arange(len(chosen))
-    columns = column_of[features.ids]
-    counts = profiles.counts * (columns < len(chosen))
-    weights = np.sqrt(counts / np.repeat(np.maximum(features.sums(counts), 1), features.sizes()))
-
-    def vectors(documents: Ints) -> Floats:
-        places = ranges(features.offsets[documents], features.offsets[documents + 1])
-        rows = np.zeros((len(documents), len(chosen) + 1))
-        rows[features.take(documents).owners(), columns[places]] = weights[places]
-        return rows
-
-    sample = vectors(evenly(len(features), SETTINGS.n_split_documents))
-    centre = sample.mean(axis=0)
-    twins = profiles.twins[evenly(len(profiles.twins), len(profiles.twins) * len(sample) // len(features))]
-    differences = SETTINGS.twin_weight * (vectors(twins[:, 0]) - vectors(twins[:, 1]))
-    matrix = np.concatenate([sample - centre, differences])
-    direction = matrix[np.argmax((matrix**2).sum(axis=1))]
-    for _ in range(40):  # Power iteration. Unlike `@`, einsum rounds alike on any number of threads.
-        direction = np.einsum("df,d", matrix, np.einsum("df,f", matrix, direction))
-        direction /= np.abs(direction).max() + 1e-30
-    return features.sums(weights * direction[columns]) - float((centre * direction).sum())
-
-
-def _refined(profiles: Profiles, is_first: Mask) -> Mask:
-    """Moves each document to the half whose other documents predict it best, until none moves."""
-    features, weights = profiles.features, np.sqrt(profiles.counts)
-    sizes, totals = features.sums(weights), profiles.totals(weights)
-    # Each half is smoothed towards the whole, most of all for rare features, which follow the topic.
-    background = (totals[features.ids] - weights + 0.1) / max(sizes.sum(), 1)
-    trust = (1 - 1 / np.maximum(profiles.totals() - 1, 1) ** 0.7)[features.ids]
-    for _ in range(MOST_REFINEMENTS):
-        if min(is_first.sum(), (~is_first).sum()) < 3:  # Too few are left when one is left out.
-            break
-        fits = []
-        for is_member in (is_first, ~is_first):
-            own = weights * np.repeat(is_member, features.sizes())
-            size = np.repeat(sizes[is_member].sum() - sizes * is_member, features.sizes())
-            rates = (profiles.totals(own)[features.ids] - own) / (size + 1e-9)
-            fits.append(features.sums(weights * np.log(trust * rates + (1 - trust) * background)))
-        moved = np.where(fits[0] == fits[1], is_first, fits[0] > fits[1])
-        if np.array_equal(moved, is_first):
-            break
-        is_first = moved
-    return is_first
-
-
-def _distance(first: Profiles, second: Profiles) -> float:
-    """The share of one group's common words that is foreign to the other.
-
-    It is the lesser of the two, since a special topic brings words of its own but keeps the general ones.
-    """
-    counts = [profiles.totals(profiles.counts) for profiles in (first, second)]
-    shares = []
-    for profiles, (here, there) in ((first, counts), (second, counts[::-1])):
+    def __init__(self, profiles: Profiles) -> None:
+        features, n_documents = profiles.features, len(profiles.features)
+        holders = profiles.totals() * profiles.is_word
+        used = np.flatnonzero(holders)
+        self._keys, self._is_known = profiles.keys[used], n_documents >= FEWEST_DOCUMENTS
         common = profiles.common_words()
-        due = here[common] * there.sum() / max(here.sum(), 1)
-        is_foreign = due > SETTINGS.foreign_ratio * there[common] + 2
-        shares.append(here[common][is_foreign].sum() / max(here[common].sum(), 1))
-    return float(min(shares))
+        self.common_keys, self._common_counts = (
+            profiles.keys[common],
+            profiles.totals(profiles.counts)[common],
+        )
+        if not self._is_known:
+            return
+        # Each document is taken to be among those counted, and must not vouch for itself.
+        self._familiarity = np.append((holders[used] - 1) / (n_documents - 1), 0)
+        counts, familiarity, sizes, means = self._measure(profiles)
+        self._usual = float(np.median(means))
+        self._deviation = np.sqrt((counts * (familiarity - self._usual) ** 2).sum() / max(sizes.sum(), 1))
+        is_odd = self._is_odd(sizes, means)
+        holders = profiles.take(np.flatnonzero(~is_odd)).totals()
+        enough = SETTINGS.known * np.count_nonzero(~is_odd) + 1
+        self._known = np.append(np.minimum(holders[used] / enough, 1), 0)
+        known = np.minimum((holders[features.ids] - np.repeat(~is_odd, features.sizes())) / enough, 1)
+        self._usual_known = np.median(features.sums(counts * known) / np.maximum(sizes, 1))
+
+    def strays(self, profiles: Profiles) -> Mask:
+        """Marks the documents whose words this language seldom uses.
+
+        A close language shares many, but wholly lacks some of the commonest, which counts against it too.
+        """
+        features = profiles.features
+        if not self._is_known:
+            return np.zeros(len(features), bool)
+        counts, _, sizes, means = self._measure(profiles)
+        # A document on another subject lacks the favourite words too, but uses few that are never used.
+        known = self._known[places_of(profiles.keys, self._keys)][features.ids]
+        shares = features.sums(counts * known) / np.maximum(sizes, 1)
+        is_stray = self._is_odd(sizes, means) & (shares < SETTINGS.stray_known * self._usual_known)
+        suspects = np.flatnonzero(is_stray)
+        is_stray[suspects] = self.likeness(profiles.take(suspects))[0] < SETTINGS.stray
+        return is_stray
+
+    def likeness(self, profiles: Profiles) -> tuple[Floats, Floats]:
+        """How familiar each document's short words are, where 1 is usual, and how many it has."""
+        _, _, sizes, means = self._measure(profiles)
+        order = np.argsort(self.common_keys)
+        columns = places_of(profiles.keys, self.common_keys[order])[profiles.features.ids]
+        found = np.zeros((len(sizes), len(order) + 1))
+        found[profiles.features.owners(), columns] = profiles.counts
+        found, n_found = found[:, :-1], found[:, :-1].sum(axis=1, keepdims=True)
+        due = n_found * self._common_counts[order] / max(self._common_counts.sum(), 1)
+        lacking = (due * ((found == 0) - np.exp(-due)) / np.maximum(n_found, 1)).sum(axis=1)
+        return means / max(self._usual, 1e-9) - np.maximum(lacking, 0), sizes
+
+    def _measure(self, profiles: Profiles) -> tuple[Ints, Floats, Floats, Floats]:
+        """The count and familiarity of each entry, and each document's number and mean of those."""
+        features = profiles.features
+        familiarity = self._familiarity[places_of(profiles.keys, self._keys)][features.ids]
+        counts = profiles.counts * profiles.is_word[features.ids]
+        sizes = features.sums(counts)
+        return counts, familiarity, sizes, features.sums(counts * familiarity) / np.maximum(sizes, 1)
+
+    def _is_odd(self, sizes: Floats, means: Floats) -> Mask:
+        return np.asarray((self._usual - means) * np.sqrt(sizes) > SETTINGS.stray_errors * self._deviation)
 
 
-def _strays(profiles: Profiles) -> Mask:
-    """Marks the documents whose words the others seldom use.
+def strays_among(wording: Wording, documents: Ints, habits: Habits) -> Mask:
+    """Marks those of `documents` that are not in the language of `habits`.
 
-    A close language shares many, but wholly lacks some of the commonest, which counts against it too.
+    A page of code or a long list is unlike any language, so it is judged again by its prose alone.
     """
-    features = profiles.features
-    if len(features) < 3:
-        return np.zeros(len(features), bool)
-    familiarity = (profiles.totals()[features.ids] - 1) / (len(features) - 1)
-    counts = profiles.counts * profiles.is_word[features.ids]
-    sizes = features.sums(counts)
-    means = features.sums(counts * familiarity) / np.maximum(sizes, 1)
-    usual = float(np.median(means))
-    deviation = np.sqrt((counts * (familiarity - usual) ** 2).sum() / max(sizes.sum(), 1))
-    is_stray: Mask = (usual - means) * np.sqrt(sizes) > SETTINGS.stray_errors * deviation
-
-    # A document on another subject lacks the others' favourite words too, but uses few that they never do.
-    others = profiles.take(np.flatnonzero(~is_stray))
-    holders = others.totals()[features.ids] - np.repeat(~is_stray, features.sizes())
-    known = np.minimum(holders / (SETTINGS.known * len(others.features) + 1), 1)
-    shares = features.sums(counts * known) / np.maximum(sizes, 1)
-    is_stray &= shares < SETTINGS.stray_known * np.median(shares)
-
-    common = profiles.common_words()
-    totals = profiles.totals(profiles.counts)[common]
-    for document in np.flatnonzero(is_stray):
-        row = slice(*features.offsets[document : document + 2])
-        found = (profiles.counts[row, None] * (features.ids[row, None] == common)).sum(axis=0)
-        due = found.sum() * (totals - found) / max((totals - found).sum(), 1)
-        lacking = (due * ((found == 0) - np.exp(-due))).sum() / max(found.sum(), 1)  # beyond chance
-        is_stray[document] = means[document] / usual - max(lacking, 0) < SETTINGS.stray
+    collection = wording.collection
+    tokens = wording.tokens(documents, wording.is_counted, SETTINGS.n_judged_tokens)
+    is_stray = habits.strays(wording.short_words(tokens))
+    if is_stray.any():
+        is_common = np.isin(wording.word_keys[:, 0], habits.common_keys)
+        is_prose = collection.tokens.totals(is_common.astype(np.float32)) >= SETTINGS.prose_words
+        prose = collection.document_tokens(documents[is_stray], is_prose)
+        likeness, sizes = habits.likeness(wording.short_words(prose))
+        is_stray[is_stray] = (likeness < SETTINGS.prose_likeness) | (sizes < SETTINGS.least_prose)
     return is_stray

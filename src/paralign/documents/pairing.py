@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import os
+from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
-from paralign.documents import coefficients, index, languages
-from paralign.documents.collection import Collection
-from paralign.documents.ragged import Ints
-from paralign.documents.reading import Documents, Reader, named_texts
-from paralign.documents.rounds import Rounds
-from paralign.documents.sides import is_reversed
+from paralign.documents.choosing import Wish
+from paralign.documents.labels import normal_code
+from paralign.documents.matching import Matching, left_out_notes
+from paralign.documents.reading import Documents, Reader
 from paralign.sentences.aligner import Aligner, engine_of, with_model
-from paralign.sentences.engine import Engine
 
-NO_TEXT = "no text"
+NONE_FOUND = "no translations were found; are the documents in two languages?"
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,119 +53,60 @@ def pair_documents(
     targets: Documents | None = None,
     *,
     aligner: Aligner | None = None,
+    source_document: str | os.PathLike[str] | None = None,
+    target_document: str | os.PathLike[str] | None = None,
+    source_lang: str | None = None,
+    target_lang: str | None = None,
     input: str = "auto",
     encoding: str | None = None,
     threads: int | None = None,
     progress: Callable[[float], object] | None = None,
 ) -> Pairing:
-    """Pairs documents in two unknown languages.
+    """Pairs the documents of two languages, and leaves those of any other unpaired.
 
-    `documents` is a folder, a list of paths or of `Document`, or a mapping from names to sentences.
-    If `targets` is given too, each of the two holds one language. Otherwise the source language is
-    that of the aligner's model, or else of the first document.
-    `aligner` may bring a dictionary or a model. `progress` is called with the share that is done.
+    Unless the two are chosen, they are those of the aligner's model, or else the two commonest, and the
+    source is that of the first document.
+
+    documents: a folder, a list of paths or of `Document`, or a mapping from names to sentences.
+    targets: the same for the target language, if `documents` has only the source language.
+    aligner: may bring a dictionary or a model.
+    source_document: the name of any document in the source language.
+    target_document: the name of any document in the target language.
+    source_lang: the code of the source language, as pages declare it or paths show it.
+    target_lang: the code of the target language.
+    input: how files are cut into sentences, as in `read_document`.
+    encoding: that of the files, which by default is found out for each.
+    threads: all cores by default. The result does not depend on it.
+    progress: is called with the share that is done.
     """
     aligner = aligner or Aligner(threads=threads)
     engine = engine_of(aligner)
-    threads = threads or engine.threads
-    reader, names = Reader(input, encoding), []
-    folders = []
-    for given in (documents,) if targets is None else (documents, targets):
-        texts = list(named_texts(given))
-        names += [name for name, _ in texts]
-        folders.append(np.array([reader.add(text) for _, text in texts], np.int64))
-    collection = Collection(reader.texts)
-    has_text = collection.sizes(collection.has_text) > 0
-    reasons = dict.fromkeys(np.flatnonzero(~has_text).tolist(), NO_TEXT)
-    for document, complaint in reader.failures.items():
-        reasons[document] = f"unreadable: {complaint.removeprefix(names[document] + ': ')}"
-
-    copies = np.arange(len(collection))
-    for folder in folders:
-        copies[folder] = collection.firsts(folder)
-    groups = [folder[has_text[folder] & (copies[folder] == folder)] for folder in folders]
-    attempts = (
-        _Attempt(collection, separation, names, engine, threads, is_order_fixed=targets is not None)
-        for separation in _separations(collection, groups)
-    )
-    best = max(attempts, key=lambda attempt: len(attempt.rounds.chosen))
-    best.rounds.repeat(progress or (lambda share: None))
-    notes = reader.notes() + best.rounds.sides.notes
-    if not len(best.rounds.chosen):
-        notes.append("no translations were found; are the documents in two languages?")
-    aligner = with_model(aligner, best.rounds.model)
-    return Pairing(best.pairs(), best.unpaired(copies, reasons), aligner, notes)
+    engine = engine.replace(threads=threads or engine.threads)
+    reader = Reader(input, encoding)
+    if targets is None:
+        labels = reader.add_all(documents, -1)
+    else:
+        labels = reader.add_all(documents, 0) + reader.add_all(targets, 1)
+    names = [label.name for label in labels]
+    examples = _named(source_document, names), _named(target_document, names)
+    wish = Wish(examples, (normal_code(source_lang), normal_code(target_lang)))
+    found = Matching(reader.texts, labels, engine, wish, progress or (lambda share: None))
+    pairs = [DocumentPair(names[m.source], names[m.target], m.score, m.coefficients) for m in found.matches]
+    unpaired = []
+    for k, (side, reason) in found.unpaired.items():
+        if k in reader.failures:
+            reason = f"unreadable: {reader.failures[k].removeprefix(names[k] + ': ')}"
+        unpaired.append(Unpaired(names[k], side, reason))
+    notes = [*reader.notes(), *found.notes, *left_out_notes(found.left_out), *[NONE_FOUND] * (not pairs)]
+    return Pairing(pairs, unpaired, with_model(aligner, found.model), notes)
 
 
-def _separations(collection: Collection, groups: list[Ints]) -> Iterable[tuple[Ints, Ints]]:
-    if len(groups) == 1:
-        return languages.separations(collection, groups[0])
-    source, target = (group[~languages.strays_among(collection, group)] for group in groups)
-    return [(source, target)]
-
-
-class _Attempt:
-    """The pairing of one separation into two languages, in terms of the collection's documents."""
-
-    def __init__(
-        self,
-        collection: Collection,
-        separation: tuple[Ints, Ints],
-        names: list[str],
-        engine: Engine,
-        threads: int | None,
-        *,
-        is_order_fixed: bool,
-    ) -> None:
-        self._names = names
-        # Near duplicates are sought within a language, since a page that is hardly translated is none.
-        self._originals = np.arange(len(collection))
-        for documents in separation:
-            self._originals[documents] = index.originals(collection, documents)
-        source, target = (documents[self._originals[documents] == documents] for documents in separation)
-        is_turned = is_reversed(collection, source, target, engine.model)
-        self._documents = (target, source) if is_turned else (source, target)
-        self._order = -1 if is_turned and is_order_fixed else 1
-        self.rounds = Rounds(collection, self._documents, names, engine, threads)
-
-    def pairs(self) -> list[DocumentPair]:
-        rounds, candidates = self.rounds, self._candidates()
-        scores = rounds.probabilities()
-        return [
-            DocumentPair(
-                self._names[candidates[k, 0]],
-                self._names[candidates[k, 1]],
-                float(scores[k]),
-                dict(zip(coefficients.NAMES, rounds.coefficients[k].tolist(), strict=True)),
-            )
-            for k in rounds.chosen[np.argsort(candidates[rounds.chosen, 0])]
-        ]
-
-    def unpaired(self, copies: Ints, reasons: dict[int, str]) -> list[Unpaired]:
-        """`copies` has each document's first exact copy, and `reasons` has those that are known already."""
-        rounds, candidates, names = self.rounds, self._candidates(), self._names
-        sides: dict[int, str] = {}
-        for documents, side in zip(self._documents[:: self._order], ("source", "target"), strict=True):
-            sides.update(dict.fromkeys(documents.tolist(), side))
-        matches = {}
-        for source, target in candidates[rounds.odds > 0][np.argsort(rounds.odds[rounds.odds > 0])].tolist():
-            matches[source], matches[target] = target, source
-        unpaired = []
-        for document in np.setdiff1d(np.arange(len(names)), candidates[rounds.chosen]).tolist():
-            original = int(self._originals[copies[document]])
-            if document in reasons:
-                reason = reasons[document]
-            elif original != document:
-                reason = f"duplicate of {names[original]}"
-            elif document not in sides:
-                reason = "another language"
-            elif document in matches:
-                reason = f"its best match, {names[matches[document]]}, has a better partner"
-            else:
-                reason = "no translation found"
-            unpaired.append(Unpaired(names[document], sides.get(original), reason))
-        return unpaired
-
-    def _candidates(self) -> Ints:
-        columns = [self._documents[k][self.rounds.candidates[:, k]] for k in (0, 1)]
-        return np.column_stack(columns[:: self._order])
+def _named(example: str | os.PathLike[str] | None, names: list[str]) -> str:
+    """The document that a user means: by its name, by the end of its path, or by another path to it."""
+    written = os.fspath(example or "")
+    if not written or written in names:
+        return written
+    whole, ending = os.path.abspath(written), os.sep + os.path.normpath(written)
+    found = [name for name in names if os.path.abspath(name) == whole]
+    found = found or sorted((name for name in names if name.endswith(ending)), key=len)
+    return found[0] if found else written

@@ -33,9 +33,14 @@ def ranges(starts: Ints, stops: Ints) -> Ints:
     return np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], stops - starts)
 
 
+def pair_keys(pairs: Ints) -> Ints:
+    """One number for each row of two numbers below 2 ** 31."""
+    return np.asarray(pairs[:, 0].astype(np.int64) << 32 | pairs[:, 1])
+
+
 def distinct_pairs(pairs: Ints) -> Ints:
     """The rows of two numbers below 2 ** 31, sorted and each once."""
-    keys = np.unique(pairs[:, 0].astype(np.int64) << 32 | pairs[:, 1])
+    keys = np.unique(pair_keys(pairs))
     return np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
 
 

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
 from paralign.documents import learning
 from paralign.documents.coefficients import NAMES, Comparison, clues
 from paralign.documents.collection import Collection
-from paralign.documents.ragged import Floats, Ints, distinct_pairs
+from paralign.documents.labels import Catalogue
+from paralign.documents.ragged import Floats, Ints, Mask, distinct_pairs, pair_keys
 from paralign.documents.scoring import Fragments, Passages, Scoring, find_fragments
 from paralign.documents.settings import SETTINGS
 from paralign.documents.sides import Bilingual, Monolingual
@@ -20,34 +21,44 @@ class Rounds:
     """After each round, `candidates` are pairs of places in the two `sides`, each with its `odds`.
 
     Those are log odds against both documents having no partner. `chosen` are the candidates that
-    were accepted, best first. The first round runs at once.
+    were accepted, best first. Only documents of one site meet. The first round runs at once.
+    The model of `engine` `is_taught` if it was learned from other sites of the same crawl.
     """
 
     def __init__(
         self,
         collection: Collection,
         documents: tuple[Ints, Ints],
-        names: Sequence[str],
+        catalogue: Catalogue,
         engine: Engine,
-        threads: int | None,
+        *,
+        is_taught: bool = False,
     ) -> None:
         # A sentence that both sides hold was left untranslated.
         is_shared = (collection.recurrence(documents[0]) > 0) & (collection.recurrence(documents[1]) > 0)
         source, target = (
-            Monolingual(collection, part, collection.content(part) & ~is_shared) for part in documents
+            Monolingual(collection, part, collection.telling(part, ~is_shared)) for part in documents
         )
         self.sides = Bilingual(source, target, engine.matcher)
         self.model, self.n_rounds = engine.model, 0
-        self._engine, self._threads = engine, threads
-        self._comparison = Comparison(self.sides, names)
+        self._engine, self._is_taught = engine, is_taught
+        self._comparison = Comparison(self.sides, catalogue.names)
+        hints = catalogue.hints(*documents)
+        self._hints = np.column_stack([np.searchsorted(documents[k], hints[:, k]) for k in (0, 1)])
+        n_sites = int(collection.sites.max(initial=0)) + 1
+        self._site_sizes = np.array([np.bincount(side.sites, minlength=n_sites) for side in (source, target)])
         self._seeds: Ints = np.zeros((0, 2), np.int64)
-        self._settled: Ints = self._seeds
+        self._settled = self._rivals = self._seeds
         self._pair()
 
     def repeat(self, progress: Callable[[float], object]) -> None:
         """Feeds the lexicon back until the pairs stay the same, or all but one in some hundreds do."""
         earlier: list[set[tuple[int, int]]] = []
-        while self.n_rounds < SETTINGS.n_rounds and len(self._seeds):
+        if self._is_taught and len(self._settled) >= (1 - SETTINGS.few_left) * len(self.chosen):
+            return
+        while self.n_rounds < (SETTINGS.n_taught_rounds if self._is_taught else SETTINGS.n_rounds) and len(
+            self._seeds
+        ):
             progress(1 - 0.6**self.n_rounds)
             seeds = {(source, target) for source, target in self._seeds.tolist()}
             if any(len(seeds ^ other) <= SETTINGS.unrest * len(seeds) for other in earlier):
@@ -68,7 +79,7 @@ class Rounds:
         return n_doubtful <= SETTINGS.unrest * n_pairs and n_left <= SETTINGS.few_left * n_pairs
 
     def probabilities(self) -> Floats:
-        """Of each candidate, against its documents' other candidates and their having no partner."""
+        """The probability of each candidate, against its documents' other candidates and their having no partner."""
         totals = []
         for column, side in zip(self.candidates.T, (self.sides.source, self.sides.target), strict=True):
             total = np.zeros(len(side.documents))
@@ -80,33 +91,79 @@ class Rounds:
         scoring, passages = self.sides.scoring(self.model)
         n_documents = len(self.sides.source.documents), len(self.sides.target.documents)
         sources, targets = (np.setdiff1d(np.arange(n_documents[k]), self._settled[:, k]) for k in (0, 1))
-        found = self._comparison.candidates(scoring, passages, (sources, targets), is_early=self.n_rounds < 2)
-        candidates = distinct_pairs(np.concatenate([self._seeds, found]))
+        found = self._comparison.candidates(
+            scoring,
+            passages,
+            (sources, targets),
+            is_early=self.n_rounds < 2 and not self._is_taught,
+            few_pairs=SETTINGS.few_taught_pairs
+            if self._is_taught and not self.n_rounds
+            else SETTINGS.few_pairs,
+        )
+        candidates = distinct_pairs(np.concatenate([self._seeds, self._rivals, self._hints, found]))
         coefficients = self._comparison.coefficients(candidates)
-        prior = -np.log(max(*n_documents, 1))
+        sites = self.sides.source.sites[candidates[:, 0]]
+        prior = -np.log(np.maximum(self._site_sizes.max(axis=0), 1))[sites]
+        is_hinted = np.isin(pair_keys(candidates), pair_keys(self._hints))
 
-        # The likeliest go first. Two documents that have each settled with another need not meet.
-        is_first = np.zeros(len(candidates), bool)
-        is_first[_matching(candidates, coefficients[:, NAMES.index("bvoc")])] = True
+        # The likeliest go first. Two documents that have each settled with another need not meet, unless
+        # they are nearly as alike, as the versions of one page are.
+        likeness = coefficients[:, NAMES.index("bvoc")]
+        is_first = is_hinted.copy()
+        is_first[_matching(candidates, likeness)] = True
         evidence = np.full(len(candidates), -np.inf)
         evidence[is_first] = self._verify(candidates[is_first], scoring, passages)
-        firm = candidates[evidence + prior > SETTINGS.settled]
-        is_open = ~is_first & ~(np.isin(candidates[:, 0], firm[:, 0]) & np.isin(candidates[:, 1], firm[:, 1]))
+        is_firm = evidence + prior > SETTINGS.settled
+        bars = [np.zeros(n) for n in n_documents]
+        for bar, column in zip(bars, candidates.T, strict=True):
+            bar[column[is_firm]] = likeness[is_firm]
+        source_bar, target_bar = bars[0][candidates[:, 0]], bars[1][candidates[:, 1]]
+        is_rival = likeness >= SETTINGS.rival_likeness * np.maximum(source_bar, target_bar)
+        is_free = (np.minimum(source_bar, target_bar) == 0) & (
+            likeness >= SETTINGS.far_behind * np.maximum(source_bar, target_bar)
+        )
+        is_open = ~is_first & (is_rival | is_free)
         evidence[is_open] = self._verify(candidates[is_open], scoring, passages)
+        self._rivals = candidates[is_rival & (np.maximum(source_bar, target_bar) > 0)]
         # The others stay as examples of false pairs, by which the coefficients are weighed.
         self.candidates, self.coefficients = candidates, coefficients
 
         is_true = np.zeros(len(evidence), bool)
         is_true[_matching(self.candidates, evidence + prior)] = True
         # Where most documents have found a partner, the few that are left are likely to belong together.
-        n_left = np.array(n_documents) - is_true.sum() + 1
-        prior = max(prior, np.log((is_true.sum() + 1) / n_left.prod(dtype=float)) - SETTINGS.caution)
+        n_true = np.bincount(sites[is_true], minlength=self._site_sizes.shape[1])
+        n_left = self._site_sizes - n_true + 1
+        prior = np.maximum(
+            prior, (np.log((n_true + 1) / n_left.prod(axis=0, dtype=float)) - SETTINGS.caution)[sites]
+        )
         self.odds = evidence + prior + clues(self.coefficients, is_true)
+        if is_hinted.any():
+            self._heed_hints(is_hinted, is_true, evidence)
         self.chosen = _matching(self.candidates, self.odds)
         n_sure = np.count_nonzero(self.odds[self.chosen] > SETTINGS.sure)
         self._seeds = self.candidates[self.chosen[: max(n_sure, SETTINGS.least_seeds)]]
         self._settled = self.candidates[self.chosen[self.odds[self.chosen] > SETTINGS.settled]]
         self.n_rounds += 1
+
+    def _heed_hints(self, is_hinted: Mask, is_true: Mask, evidence: Floats) -> None:
+        """Raises the odds of the pairs that names or links suggest, in the sites where those prove right.
+
+        A pair too short to be verified needs only lengths that fit.
+        """
+        candidates, spans = self.candidates, self._spans(self.candidates)
+        sizes = spans[:, 1::2] - spans[:, ::2]
+        is_short = (sizes.min(axis=1) > 0) & (sizes.max(axis=1) <= SETTINGS.unverifiable)
+        may_fit = is_short & (self.coefficients[:, NAMES.index("l")] >= SETTINGS.fitting_length)
+        is_elsewhere = is_true & ~is_hinted & (evidence > SETTINGS.margin)
+        is_wrong = np.isinf(evidence) & ~may_fit & (sizes.min(axis=1) > 0)
+        for column in candidates.T:
+            is_wrong |= np.isin(column, column[is_elsewhere]) & (evidence <= SETTINGS.margin)
+        sites = self.sides.source.sites[candidates[:, 0]]
+        is_reliable = (np.bincount(sites, is_hinted * (0.5 - is_wrong)) > 0)[sites] & is_hinted
+        hinted = np.where(may_fit, np.maximum(evidence, -SETTINGS.hint / 2), evidence) + SETTINGS.hint
+        # Among versions of one page, which all fit well, the hint decides.
+        hinted = np.where(evidence > SETTINGS.margin, np.maximum(hinted, self.odds) + evidence / 2, hinted)
+        self.odds = np.where(is_reliable, np.maximum(hinted, self.odds), self.odds)
 
     def _spans(self, pairs: Ints) -> Ints:
         return np.hstack([self.sides.source.spans(pairs[:, 0]), self.sides.target.spans(pairs[:, 1])])
@@ -121,7 +178,7 @@ class Rounds:
         for sixths in (1, 3, 5):
             starts = spans[is_long, 0] + sizes[is_long] * sixths // 6 - SETTINGS.excerpt // 2
             parts.append(np.column_stack([starts, starts + SETTINGS.excerpt, spans[is_long, 2:]]))
-        found = find_fragments(scoring, passages, np.concatenate(parts), threads=self._threads)
+        found = find_fragments(scoring, passages, np.concatenate(parts), threads=self._engine.threads)
         is_covered = found.n_beads >= SETTINGS.least_cover * found.sizes().min(axis=1)
         evidence = found.scores - _cost_of_ends(found)
         evidence = np.where(is_long[owners], np.maximum(evidence, -SETTINGS.partial), evidence)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import compress
+
 import numpy as np
 
 from paralign._core.common import Table, Vocabulary
@@ -15,7 +17,7 @@ from paralign.lexicon.learned import dictionary_counts
 from paralign.lexicon.matching import Matcher, Terms
 from paralign.sentences.model import Model
 
-Entries = tuple[Ints, Ints, Floats]  # source phrases, target phrases and counts
+Entries = tuple[Ints, Ints, Floats]  # These are source phrases, target phrases and counts.
 
 
 class Monolingual(Terms):
@@ -26,7 +28,7 @@ class Monolingual(Terms):
     """
 
     def __init__(self, collection: Collection, documents: Ints, is_counted: Mask) -> None:
-        self.collection, self.documents = collection, documents
+        self.collection, self.documents, self.sites = collection, documents, collection.sites[documents]
         sentences = collection.counted_sentences(documents, is_counted)
         self.starts, self.sentences = sentences.offsets, sentences.ids
         self.n_ignored = len(collection.counted_sentences(documents, collection.has_text).ids) - len(
@@ -34,7 +36,7 @@ class Monolingual(Terms):
         )
         tokens = collection.tokens.take(self.sentences)
         is_used = np.bincount(tokens.ids, minlength=len(collection.words)) > 0
-        self.words = Vocabulary(map(collection.words.__getitem__, np.flatnonzero(is_used).tolist()))
+        self.words = Vocabulary(compress(collection.words.words(), is_used.tolist()))
         self.vocabulary, stem_of = self.words.stems(ALIGNER_SETTINGS.stem_length)
         new_ids = np.zeros(len(is_used), np.int32)
         new_ids[is_used] = stem_of
@@ -115,7 +117,7 @@ class Bilingual:
                 listed,
                 sides[k].stems.sizes().astype(np.float32),
                 (sides[k].lengths * scale).astype(np.float32),
-                listed.sums(np.log(scoring.unexplained[k])[listed.ids]).astype(np.float32),
+                listed.totals(np.log(scoring.unexplained[k])),
                 sides[k].collection.kinds[sides[k].sentences],
             )
 
@@ -133,7 +135,7 @@ class Bilingual:
         return (ids[0][rows], ids[1][columns], np.maximum(counts - SETTINGS.discount, 0)), seen
 
     def _ratio(self, model: Model | None) -> float:
-        """Of a translation's length to its source's."""
+        """The ratio of a translation's length to its source's."""
         n_source, n_target = model.length_counts()[:2] if model else (0, 0)
         if min(n_source, n_target) >= 1:
             return n_target / n_source
@@ -195,8 +197,6 @@ def is_reversed(collection: Collection, sources: Ints, targets: Ints, model: Mod
     for k, sign in ((0, 1), (1, -1)):
         ids = np.asarray(model.lexicon.vocabularies[k].ids_in(collection.stems))
         leaning[ids] += sign * np.log1p(model.lexicon.totals[k])
-    by_document = np.bincount(
-        collection.owners, collection.tokens.sums(leaning[collection.stem_of][collection.tokens.ids])
-    )
+    by_document = np.bincount(collection.owners, collection.tokens.totals(leaning[collection.stem_of]))
     by_document.resize(len(collection), refcheck=False)
     return bool(by_document[sources].sum() < by_document[targets].sum())

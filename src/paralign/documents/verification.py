@@ -64,9 +64,14 @@ def verify_pairs(
     """Finds the best parallel fragment of each (source, target) candidate.
 
     Each is a path or a sequence of sentences; all sources are in one language and all targets in another.
-    The model of `aligner` is used as it is. Without one, a model is learned from the candidates.
-    The search runs on `threads` cores, or on `executor`, with the same result.
-    `progress` is called with the share that is done.
+
+    candidates: the pairs of documents.
+    aligner: its model is used as it is. Without one, a model is learned from the candidates.
+    input: how files are cut into sentences, as in `read_document`.
+    encoding: that of the files, which by default is found out for each.
+    threads: all cores by default. The result does not depend on it.
+    executor: a `concurrent.futures.Executor` or a Dask `Client` to search on, with the same result.
+    progress: is called with the share that is done.
     """
     aligner = aligner or Aligner(threads=threads)
     engine = engine_of(aligner)
@@ -115,7 +120,8 @@ def _read(candidates: Iterable[tuple[Text, Text]], reader: Reader) -> Ints:
     def number(text: Text) -> int:
         key = os.fspath(text) if isinstance(text, str | os.PathLike) else id(text)
         if key not in known:
-            known[key] = reader.add(text), text
+            known[key] = len(reader.texts), text
+            reader.add(text)
         return known[key][0]
 
     numbers = (number(text) for source, target in candidates for text in (source, target))
