@@ -1,10 +1,11 @@
 import random
-import runpy
 from dataclasses import astuple
 
 import pytest
+import scoring
 from hypothesis import given
 from hypothesis import strategies as st
+from layout import read_beads
 from sample_beads import ALIGNMENT
 
 from paralign import InputError
@@ -74,13 +75,12 @@ def test_an_alignment_of_other_texts_gets_a_warning(examples):
 
 
 def test_strict_scores_agree_with_the_independent_scorer(data, tmp_path):
-    scorer = runpy.run_path(str(data.parent / "score.py"))
     chance = random.Random(0)
     for folder in sorted((data / "gold").iterdir()):
         guesses = {}
         for path in folder.glob("*.gold"):
             beads = guesses[path.stem] = []
-            for source, target in scorer["read_beads"](path):
+            for source, target in read_beads(path):
                 if chance.random() < 0.2:
                     beads += [(source[:1], target[:1]), (source[1:], target[1:])]
                 elif chance.random() < 0.1 and beads:
@@ -89,4 +89,4 @@ def test_strict_scores_agree_with_the_independent_scorer(data, tmp_path):
                     beads.append((source, target))
             write_beads(tmp_path / folder.name / f"{path.stem}.beads", beads)
         strict = evaluate(folder, tmp_path / folder.name).strict
-        assert astuple(strict) == pytest.approx(scorer["score"](folder, guesses), abs=1e-12)
+        assert astuple(strict) == pytest.approx(scoring.score(folder, guesses), abs=1e-12)

@@ -15,26 +15,44 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-COMMANDS = {
-    "align": "align two texts, sentence by sentence",
-    "batch": "align many pairs of texts, learning one model over all of them",
-    "stream": "align pairs of documents as they come, from JSON Lines or bitextor",
-    "evaluate": "score an alignment against a gold one",
-    "convert": "rewrite an alignment in another format",
-    "anchors": "find corresponding places in two running texts",
-    "cognates": "list the character sequences that are typical of two texts",
-    "lexicon": "extract word translations",
-    "pair": "separate documents by language and pair them",
-    "verify": "find the best parallel fragment of each candidate pair",
-    "detect-mt": "score aligned documents for machine translation",
-    "filter": "drop bad sentence pairs by rule",
-    "corpus": "turn a folder of documents into a parallel corpus",
+# Each task, its commands, and what each does.
+_TASKS = {
+    "align texts with their translations": {
+        "align": "align two texts, sentence by sentence",
+        "batch": "align many pairs of texts, learning one model over all of them",
+        "stream": "align pairs of documents as they come, from JSON Lines or bitextor",
+    },
+    "work with an alignment": {
+        "convert": "rewrite an alignment or a translation memory in another format",
+        "filter": "drop bad sentence pairs by rule",
+        "detect-mt": "score aligned documents for machine translation",
+        "evaluate": "score an alignment against a gold one",
+    },
+    "find the translations among many documents": {
+        "corpus": "turn a folder of documents into a parallel corpus",
+        "pair": "separate documents by language and pair them",
+        "verify": "find the best parallel fragment of each candidate pair",
+    },
+    "study the words of two texts": {
+        "lexicon": "extract word translations",
+        "cognates": "list the character sequences that are typical of two texts",
+        "anchors": "find corresponding places in two running texts",
+    },
 }
+COMMANDS = {name: summary for commands in _TASKS.values() for name, summary in commands.items()}
+
+_WORDS = """\
+An alignment is a list of beads. A bead is one or more sentences and the sentences that translate them,
+with a score: the probability that it is right. Untranslated text is a bead with one empty side.
+
+The command 'anchors' finds corresponding places and prints them; aligning does not need it. The option
+'align --anchors FILE' goes the other way: it tells the aligner which places you know to correspond.
+"""
 
 _EXAMPLES = """\
 examples:
   paralign align book.en.txt book.es.txt > book.tsv
-  paralign align book.en.epub book.es.epub -o book.html
+  paralign align book.en.epub book.es.epub -o book.html     a page in which to read and correct it
   paralign corpus documents -o corpus
 
 'paralign COMMAND --help' lists a command's options."""
@@ -59,11 +77,14 @@ def _dispatch(argv: Sequence[str]) -> int:
 
 
 def _without_command(argv: Sequence[str]) -> int:
-    listing = "".join(f"  {name:<11}{summary}\n" for name, summary in COMMANDS.items())
+    listing = "".join(
+        f"to {task}:\n" + "".join(f"  {name:<11}{summary}\n" for name, summary in commands.items()) + "\n"
+        for task, commands in _TASKS.items()
+    )
     usage = (
         "usage: paralign COMMAND [options]\n       paralign --version\n\n"
         "Align texts with their translations, in any two languages, with no language resources.\n\n"
-        f"commands:\n{listing}\n{_EXAMPLES}"
+        f"{listing}{_WORDS}\n{_EXAMPLES}"
     )
     if not argv:
         print(usage, file=sys.stderr)
