@@ -174,7 +174,7 @@ def test_a_ladder_keeps_the_order_of_untranslated_lines():
         ({"format": "tmx", "source_lang": "*all*", "target_lang": "es"}, "not a language code"),
         ({"format": "moses", "source_lang": "../en"}, "not a language code"),
         ({"format": "moses"}, "needs -o"),
-        ({"format": "csv"}, "not a format"),
+        ({"format": "docx"}, "not a format"),
         ({"format": "tsv", "source": None}, "needs the two texts"),
         ({"format": "tsv", "target": TARGET[:3]}, "has 3 sentences, but the alignment needs 4"),
     ],

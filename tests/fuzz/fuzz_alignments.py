@@ -13,8 +13,9 @@ import atheris
 
 from paralign import InputError
 from paralign.evaluation import evaluate
-from paralign.formats import ladder, reading
+from paralign.formats import INDEX_FORMATS, ladder, reading
 from paralign.formats.destination import Destination
+from paralign.formats.readers import indexes, memories, records, tables, values
 from paralign.formats.writing import write_alignment, write_pairs
 
 SEEDS = [
@@ -24,6 +25,13 @@ SEEDS = [
     "source\ttarget\tscore\nHello.\tHola.\t0.9\n",
     '{"source": "a", "target": "b", "score": 0.5, "source_indices": [0], "target_indices": [1], '
     '"source_offsets": [0, 1], "target_offsets": null, "source_document": "x", "target_document": "y"}\n',
+    '{"source": "a", "target": "", "checked": true, "version": 1, "target_sentences": [], '
+    '"source_sentences": [{"text": "a", "indices": [0], "heading": 1, "part": "0", "times": [0, 1.5]}]}\n',
+    'source,target,score\r\n"\'=a ""b""","c\nd",0.5\r\n',
+    '<tmx><header srclang="en"/><tu><tuv xml:lang="en"><seg>a<ph>x</ph></seg></tuv>'
+    '<tuv lang="es"/></tu></tmx>',
+    '<xliff><file source-language="en"><trans-unit><source>a</source>'
+    "<target>b</target></trans-unit></file></xliff>",
 ]
 
 
@@ -33,8 +41,8 @@ def sides(table):
 
 def check(path, copy):
     file = reading.AlignmentFile(path)
-    if file.format in ("tsv", "jsonl"):
-        for format in ("jsonl", "tmx"):
+    if file.format not in INDEX_FORMATS:
+        for format in ("jsonl", "tmx", "html", "epub"):
             destination = Destination(io.BytesIO(), format=format, source_lang="en", target_lang="es")
             write_pairs(reading.AlignmentFile(path).pairs(), destination)
     table = file.beads()
@@ -49,11 +57,20 @@ def check(path, copy):
 
 def main():
     # An editable install imports past `atheris.instrument_imports`, so the functions are named.
-    for namespace in (reading, reading.AlignmentFile, ladder):
+    for namespace in (
+        reading,
+        reading.AlignmentFile,
+        ladder,
+        indexes,
+        records,
+        tables,
+        memories,
+        memories.Memory,
+    ):
         for function in filter(inspect.isfunction, vars(namespace).values()):
             if function.__module__.startswith("paralign"):
                 atheris.instrument_func(function)
-    reading.MOST_SENTENCES = 2000  # Long ladders are slow and no different.
+    values.MOST_SENTENCES = 2000  # Long ladders are slow and no different.
     with tempfile.TemporaryDirectory() as scratch:
         path, copy, corpus = (Path(scratch, name) for name in ("input", "copy", "corpus"))
         corpus.mkdir()

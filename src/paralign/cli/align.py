@@ -5,21 +5,23 @@ from __future__ import annotations
 from paralign.cli import options, terminal
 from paralign.formats import INDEX_FORMATS
 from paralign.formats.destination import Destination
-from paralign.formats.table import BeadTable, score_name
+from paralign.formats.summary import Summary, score_name
+from paralign.formats.table import BeadTable
 from paralign.formats.writing import write_alignment
 from paralign.sentences.pairs import Pair
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import argparse
-    from collections.abc import Iterable
-
-    from paralign.formats.table import AnyBead
 
 _EXAMPLES = """\
+Each row of the result is a bead: one or more sentences, the sentences that translate them, and the
+probability that this is right.
+
 examples:
   paralign align book.en.txt book.es.txt > book.tsv
   paralign align book.en.epub book.es.docx -o book.html
+  paralign align book.en.epub book.es.docx --anchors saved.jsonl -o again.html
   paralign align book.en.txt book.es.txt -o book.tmx --source-lang en --target-lang es --min-score 0.9
   paralign align book.zh.txt book.en.txt --dict cedict.txt.gz --format beads"""
 
@@ -35,7 +37,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     aligning.add_argument(
         "--anchors",
         metavar="FILE",
-        help="places that correspond: two line numbers or two quoted snippets a line",
+        help="what you know to correspond: the jsonl that the html report saved, whose checked rows are "
+        "kept, or a list with two quoted snippets or two line numbers on each line",
     )
     options.add_aligner(aligning)
     writing = parser.add_argument_group("output")
@@ -53,32 +56,35 @@ def run(args: argparse.Namespace) -> int:
     by_line = args.input == "auto" and destination.format in INDEX_FORMATS
     source, target = options.texts_from(args, input="lines" if by_line else None)
     anchors: list[tuple[int, int]] = []
+    corrections = None
     if args.anchors:
-        from paralign.text.anchor_files import read_anchors
+        from paralign.text.anchor_files import is_saved_alignment, read_anchors
 
-        anchors = pins = read_anchors(args.anchors, source, target)
-        terminal.show_notes(pins.notes, quiet=args.quiet)
+        if is_saved_alignment(args.anchors):
+            from paralign.formats.corrections import Corrections
+
+            corrections = Corrections(args.anchors, source, target)
+            terminal.show_notes(corrections.notes, quiet=args.quiet)
+        else:
+            anchors = listed = read_anchors(args.anchors, source, target)
+            terminal.show_notes(listed.notes, quiet=args.quiet)
+    pair = corrections.pair() if corrections else Pair(source, target, anchors)
     engine = options.engine_from(args)
     with terminal.Progress("aligning", quiet=args.quiet) as progress:
-        outcome = engine.run([Pair(source, target, anchors)], progress)
+        outcome = engine.run([pair], progress)
     (alignment,) = outcome.alignments
 
     # The model comes first, because a reader that closes the pipe ends the run.
     if args.save_model:
         known, learned = engine.model, outcome.model()
         (learned if known is None else known.merged(learned)).save(args.save_model)
-    notes = write_alignment(alignment, source, target, args.output, **chosen)
-    if not args.quiet:
-        summary = _summary(alignment, len(source) + len(target))
-        terminal.show_notes(dict.fromkeys([*outcome.notes, *alignment.notes, *notes, summary]), quiet=False)
+    summary: Summary | None
+    if corrections:
+        notes, summary = corrections.write(alignment, args.output, chosen)
+    else:
+        notes = write_alignment(alignment, source, target, args.output, **chosen)
+        summary = None if args.quiet else Summary.of(BeadTable.of(alignment), source, target)
+    if summary:
+        notes = [*outcome.notes, *alignment.notes, *notes, summary.line(score_name(alignment))]
+        terminal.show_notes(dict.fromkeys(notes), quiet=args.quiet)
     return 0
-
-
-def _summary(alignment: Iterable[AnyBead], n_sentences: int) -> str:
-    beads = BeadTable.of(alignment)
-    mean = beads.mean_score()
-    return (
-        f"{len(beads):,} bead{'' if len(beads) == 1 else 's'}, "
-        f"{beads.unaligned_share(n_sentences):.1%} of sentences unaligned"
-        + ("" if mean is None else f", mean {score_name(alignment)} {mean:.2f}")
-    )

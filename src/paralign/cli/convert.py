@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import math
 from collections.abc import Iterator
 
 from paralign.cli import options, terminal
@@ -12,14 +11,15 @@ from paralign.formats import INDEX_FORMATS
 from paralign.formats.destination import Destination
 from paralign.formats.pairs import SentencePair
 from paralign.formats.reading import READABLE, AlignmentFile
-from paralign.formats.table import is_selected
-from paralign.formats.writing import UNSCORED, write_alignment, write_pairs
+from paralign.formats.writing import write_alignment, write_selected
 
 _EXAMPLES = """\
 examples:
   paralign convert book.ladder --format beads
   paralign convert book.beads book.en.txt book.es.txt -o book.html
-  paralign convert book.tsv -o book.tmx --source-lang en --target-lang es --min-score 0.9"""
+  paralign convert book.tsv -o book.tmx --source-lang en --target-lang es --min-score 0.9
+  paralign convert saved.jsonl -o book.epub --source-lang en --target-lang es
+  paralign convert memory.tmx -o memory.xlsx"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -49,22 +49,33 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("give both SOURCE and TARGET, or neither; the output's name goes after -o")
     if inputs.count("-") > 1:
         raise InputError("standard input can be only one of the inputs")
+    file = AlignmentFile(
+        args.alignment,
+        format=args.read_as,
+        encoding=args.encoding[0] if args.source is None else None,
+        languages=(args.source_lang or "", args.target_lang or ""),
+    )
     chosen = options.format_options(args)
+    chosen["source_lang"], chosen["target_lang"] = file.languages
     destination = Destination(args.output, **chosen)
+    destination.names = file.names
     options.protect_inputs(inputs, destination.paths)
 
-    encoding = args.encoding[0] if args.source is None else None
-    file = AlignmentFile(args.alignment, format=args.read_as, encoding=encoding)
-    has_text = file.format not in INDEX_FORMATS or file.is_empty
-    if args.source is not None:
+    holds_text = destination.format not in INDEX_FORMATS
+    if args.source is not None and file.is_corrected and holds_text:
+        file.notes.append(
+            f"{file.name}: has the text as it was corrected, so SOURCE and TARGET were not read"
+        )
+        notes = _write_text(file, args, destination)
+    elif args.source is not None:
         beads = file.beads()
         by_line = args.input == "auto" and file.format in INDEX_FORMATS
         source, target = options.texts_from(args, input="lines" if by_line else None)
         notes = write_alignment(beads, source, target, args.output, **chosen)
-    elif destination.format in INDEX_FORMATS:
+    elif not holds_text:
         notes = write_alignment(file.beads(), None, None, args.output, **chosen)
-    elif has_text:
-        notes = write_pairs(_selected(file, args, destination.notes), destination)
+    elif file.format not in INDEX_FORMATS or file.is_empty:
+        notes = _write_text(file, args, destination)
     else:
         raise InputError(
             f"{file.name}: holds only sentence numbers; for {destination.format}, give SOURCE and TARGET too"
@@ -73,13 +84,13 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _selected(file: AlignmentFile, args: argparse.Namespace, notes: list[str]) -> Iterator[SentencePair]:
-    for pair in file.pairs():
-        if args.one_to_one and pair.indices is None:
-            raise InputError(
-                f"{file.name}: does not say how many sentences a bead has, which --one-to-one needs"
-            )
-        if args.min_score and math.isnan(pair.score) and UNSCORED not in notes:
-            notes.append(UNSCORED)
-        if is_selected(*(pair.indices or ((), ())), pair.score, args.min_score, args.one_to_one):
+def _write_text(file: AlignmentFile, args: argparse.Namespace, destination: Destination) -> list[str]:
+    def pairs() -> Iterator[SentencePair]:
+        for pair in () if file.is_empty else file.pairs():
+            if args.one_to_one and pair.indices is None and pair.sentences is None:
+                raise InputError(
+                    f"{file.name}: does not say how many sentences a bead has, which --one-to-one needs"
+                )
             yield pair
+
+    return write_selected(pairs(), destination, args.min_score, args.one_to_one)

@@ -57,8 +57,8 @@ def _in_order(beads: BeadTable, n_source: int, n_target: int) -> Iterator[Row]:
     for source, target, score in sorted(row for row in rows if row[0] and row[1]):
         if source[0] < reached[0] or target[0] < reached[1] or not (_is_run(source) and _is_run(target)):
             raise InputError(
-                f"a ladder cannot hold the bead {source}:{target}, which crosses another or has a gap; "
-                "use beads or champollion"
+                f"a ladder cannot hold the bead {source}:{target}, which crosses another or skips a "
+                "sentence; choose another format, such as beads"
             )
         yield from omissions((source[0], target[0]))
         yield source, target, score

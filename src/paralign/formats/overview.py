@@ -2,51 +2,57 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby
 
-from paralign.formats.pairs import SentencePair
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator, Sequence
+
+    from paralign.formats.pairs import SentencePair
 
 DOUBTFUL = 0.7  # A bead below this score starts a doubtful region.
-_BRIDGE = 2  # Doubtful beads with no more than this many others between them are one region.
-_MOST_LISTED = 100
+BRIDGE = 2  # Doubtful beads with no more than this many others between them are one region.
 _MOST_RINGS = 25
 _MOST_ANCHORS = 40  # More would hide the path.
 _SIZE = 1000  # The map's side in its own units; anything finer is not drawn.
 _N_JUMPS = 50
 
 
-@dataclass(frozen=True, slots=True)
 class Step:
     """A row of the report, and the corners (source, target) between which it takes the path."""
 
-    row: int
-    start: tuple[int, int]
-    stop: tuple[int, int]
-    score: float
-    is_alone: bool
+    __slots__ = ("is_alone", "is_doubtful", "row", "score", "start", "stop")
+
+    def __init__(self, row: int, start: tuple[int, int], stop: tuple[int, int], pair: SentencePair) -> None:
+        self.row, self.start, self.stop = row, start, stop
+        self.is_alone, self.is_doubtful = is_alone(pair), is_doubtful(pair)
+        self.score = 0 if self.is_doubtful and pair.score != pair.score else pair.score
 
 
 def steps_of(pairs: Iterable[SentencePair]) -> Iterator[Step]:
     i = j = 0
     for row, pair in enumerate(pairs):
-        source, target = pair.indices or ((), ())
+        # Pairs that do not say where they come from are counted as they come.
+        source, target = pair.indices or ([i] * bool(pair.source.strip()), [j] * bool(pair.target.strip()))
         start = min(source, default=i), min(target, default=j)
         i, j = max(source, default=i - 1) + 1, max(target, default=j - 1) + 1
-        yield Step(row, start, (i, j), pair.score, is_alone(pair))
+        yield Step(row, start, (i, j), pair)
 
 
 def is_alone(pair: SentencePair) -> bool:
     return not (pair.source.strip() and pair.target.strip())
 
 
+def is_doubtful(pair: SentencePair) -> bool:
+    return not pair.is_checked and (pair.is_edited or round(pair.score, 3) < DOUBTFUL)
+
+
 def doubtful_regions(steps: Sequence[Step]) -> list[list[Step]]:
     """Groups of doubtful beads, the one with the most expected errors first."""
     regions: list[list[Step]] = []
     for step in steps:
-        if round(step.score, 3) < DOUBTFUL:
-            if not regions or step.row - regions[-1][-1].row > _BRIDGE + 1:
+        if step.is_doubtful:
+            if not regions or step.row - regions[-1][-1].row > BRIDGE + 1:
                 regions.append([])
             regions[-1].append(step)
     return sorted(regions, key=lambda region: -sum(1 - step.score for step in region))
@@ -62,8 +68,8 @@ def render(
     steps: Sequence[Step],
     regions: list[list[Step]],
     anchors: Sequence[tuple[int, int]],
-    sizes: tuple[int, int],
 ) -> str:
+    sizes = max((x.stop[0] for x in steps), default=0), max((x.stop[1] for x in steps), default=0)
     stretches = untranslated_stretches(steps)
     doubts = [(region, f"lowest {min(step.score for step in region):.2f}") for region in regions]
     gaps = [(run, f"{len(run):,} in all" if len(run) > 1 else "") for run in stretches]
@@ -80,11 +86,9 @@ def _list(name: str, title: str, places: list[tuple[list[Step], str]]) -> str:
     items = "".join(
         f'<li><a href="#b{run[0].row}"><span>{_where(run)}</span> '
         f'<span class="muted">{remark}</span></a></li>\n'
-        for run, remark in places[:_MOST_LISTED]
+        for run, remark in places
     )
     remark = "" if places else "None."
-    if len(places) > _MOST_LISTED:
-        remark = f"The worst {_MOST_LISTED} of {len(places):,}."
     return f'<h2>{title}</h2>\n<p class="muted">{remark}</p>\n<ol id="{name}">\n{items}</ol>\n'
 
 

@@ -1,9 +1,9 @@
-"""The frame and style of every HTML report: one file, with no script, that loads nothing."""
+"""The frame and style of every HTML report: one file that loads nothing."""
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Sequence
-from importlib.resources import files
 
 from paralign.formats.markup import escape
 
@@ -14,7 +14,7 @@ _START = """\
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy"
-      content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+      content="default-src 'none'; style-src 'unsafe-inline'; img-src data:{scripts}">
 <link rel="icon" href="data:,">
 <title>{title}</title>
 <style>
@@ -26,10 +26,27 @@ _START = """\
 END = "</body>\n</html>\n"
 
 
-def start(title: str, signature: str) -> str:
-    """A page up to its heading. The content follows, and then `END`. Every function here escapes its text."""
-    style = files("paralign.formats").joinpath("page.css").read_text(encoding="utf-8")
-    return _START.format(title=escape(title), signature=escape(signature), style=style)
+def start(title: str, signature: str, *, style: str = "", scripts: Sequence[str] = ()) -> str:
+    """A page up to its heading. The content follows, and then `END`. Every function here escapes its text.
+
+    `style` is added to the common one. The browser will run no script but those whose text is in `scripts`.
+    """
+    allowed = "; script-src " + " ".join(map(_fingerprint, scripts)) if scripts else ""
+    style = resource("page.css") + style
+    return _START.format(title=escape(title), signature=escape(signature), style=style, scripts=allowed)
+
+
+def resource(*path: str) -> str:
+    """The text of a file that is installed beside this module."""
+    with open(os.path.join(os.path.dirname(__file__), *path), encoding="utf-8") as file:
+        return file.read()
+
+
+def _fingerprint(script: str) -> str:
+    from base64 import b64encode
+    from hashlib import sha256
+
+    return f"'sha256-{b64encode(sha256(script.encode()).digest()).decode()}'"
 
 
 def figures(values: Iterable[tuple[str, str]]) -> str:

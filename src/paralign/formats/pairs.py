@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from paralign._core import formats as columns
+from paralign.formats.places import Places
 from paralign.text.document import Document
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Sequence
+    from collections.abc import Callable, Iterable, Iterator, Sequence
 
+    from paralign.formats.places import Place, Sides
     from paralign.formats.table import BeadTable, Numbers
 
-# Where `str.splitlines` breaks. These match _core/columns.pyx.
+# Where `str.splitlines` breaks. The kernel `segments` has the same set, and a test compares them.
 _LINE_BREAKS = dict.fromkeys(map(ord, "\n\v\f\r\x1c\x1d\x1e\x85\u2028\u2029"), " ")
 _BREAKS_AND_TAB = {**_LINE_BREAKS, ord("\t"): " "}
 
@@ -19,11 +21,24 @@ _BREAKS_AND_TAB = {**_LINE_BREAKS, ord("\t"): " "}
 class SentencePair:
     """A bead's two segments and its score, which is NaN if there is none.
 
-    Where they are known, `indices`, `offsets` and `documents` each hold a value for the source and one for
-    the target: the sentence numbers; the start and stop in characters, or None for an empty side; the name.
+    Where they are known, these hold a value for the source and one for the target: `indices`, the sentence
+    numbers; `offsets`, the start and stop in characters, or None for an empty side; `places`; `documents`,
+    the names; and `sentences`, those that are not blank. A person has approved a pair that `is_checked`, and
+    has changed which sentences are in one that `is_edited`.
     """
 
-    __slots__ = ("documents", "indices", "offsets", "score", "source", "target")
+    __slots__ = (
+        "documents",
+        "indices",
+        "is_checked",
+        "is_edited",
+        "offsets",
+        "places",
+        "score",
+        "sentences",
+        "source",
+        "target",
+    )
 
     def __init__(
         self,
@@ -33,10 +48,17 @@ class SentencePair:
         *,
         indices: tuple[Sequence[int], Sequence[int]] | None = None,
         offsets: tuple[tuple[int, int] | None, tuple[int, int] | None] | None = None,
+        places: tuple[Place, Place] | None = None,
         documents: tuple[str, str] | None = None,
     ) -> None:
         self.source, self.target, self.score = source, target, score
-        self.indices, self.offsets, self.documents = indices, offsets, documents
+        self.indices, self.offsets, self.places, self.documents = indices, offsets, places, documents
+        self.sentences: Sides | None = None
+        self.is_checked = self.is_edited = False
+
+    @property
+    def is_blank(self) -> bool:
+        return not (self.source.strip() or self.target.strip())
 
 
 class Joiner:
@@ -48,16 +70,16 @@ class Joiner:
         self.document = text if isinstance(text, Document) else Document("", list(text))
         self._spans: list[tuple[int, int]] | None = None
         # Chinese and Japanese sentences follow each other without a space, and must not gain one.
-        self._is_glued = b""
+        self.is_glued = b""
         if len(self.document.paragraphs):
             spans = self._spans = self.document.spans()
-            self._is_glued = bytes([k > 0 and spans[k - 1][1] == span[0] for k, span in enumerate(spans)])
+            self.is_glued = bytes([k > 0 and spans[k - 1][1] == span[0] for k, span in enumerate(spans)])
 
     def column(self, side: Numbers, *, keep_tabs: bool = False) -> bytes:
         """UTF-8 with a line for each bead."""
         all_sentences = self.document.sentences
         sentences = [all_sentences[k] for k in side.numbers]
-        is_glued = self._is_glued and bytes([self._is_glued[k] for k in side.numbers])
+        is_glued = self.is_glued and bytes([self.is_glued[k] for k in side.numbers])
         column = columns.segments(utf8("\n".join([*sentences, ""])), side.offsets, is_glued, keep_tabs)
         if column is None:  # A sentence has a line feed in it.
             text = "".join([sentence.replace("\n", " ") + "\n" for sentence in sentences])
@@ -83,6 +105,7 @@ def pairs_of(
 ) -> Iterator[SentencePair]:
     """A pair for each bead. Offsets into a plain list of sentences are those of its lines, joined by LF."""
     sources, targets = Joiner(source), Joiner(target)
+    source_places, target_places = Places(sources.document), Places(targets.document)
     for chunk in beads.chunks():
         texts = zip(sources.texts(chunk.source), targets.texts(chunk.target), chunk, strict=True)
         for source_text, target_text, (source_numbers, target_numbers, score) in texts:
@@ -92,17 +115,20 @@ def pairs_of(
                 score,
                 indices=(source_numbers, target_numbers),
                 offsets=(sources.span(source_numbers), targets.span(target_numbers)),
+                places=(source_places.of(source_numbers), target_places.of(target_numbers)),
                 documents=documents,
             )
 
 
-def two_sided(pairs: Iterable[SentencePair], format: str, notes: list[str]) -> Iterator[SentencePair]:
-    """The pairs with text on both sides. If that leaves text out, a line is added to `notes` at the end."""
+def two_sided(
+    pairs: Iterable[SentencePair], format: str, notes: list[str], written: Callable[[str], str] = str
+) -> Iterator[SentencePair]:
+    """The pairs that have text on both sides once it is `written`. At the end `notes` counts the others."""
     n_left_out = 0
     for pair in pairs:
-        if pair.source.strip() and pair.target.strip():
+        if written(pair.source).strip() and written(pair.target).strip():
             yield pair
-        elif pair.source.strip() or pair.target.strip():
+        elif not pair.is_blank:
             n_left_out += 1
     if n_left_out:
         notes.append(f"{format} holds only pairs; untranslated segments left out: {n_left_out:,}")

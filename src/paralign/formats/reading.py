@@ -1,213 +1,237 @@
-"""Reads alignments back: the index formats, whoever wrote them, and our jsonl and tsv."""
+"""Reads alignments back, as a stream: the index formats, our jsonl, tables, and translation memories."""
 
 from __future__ import annotations
 
-import json
-import math
+import os
 import re
-from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
-from typing import Any, TypeVar
 
 from paralign.errors import InputError
-from paralign.formats import tsv
-from paralign.formats.pairs import SentencePair
-from paralign.formats.table import NO_SCORE, BeadTable
+from paralign.formats import INDEX_FORMATS
+from paralign.formats.destination import is_language_code
+from paralign.formats.pairs import SentencePair, one_line, score_text
+from paralign.formats.readers import indexes, records, tables
+from paralign.formats.readers.values import Unfit, excerpt, score_of
+from paralign.formats.table import BeadTable
 from paralign.text.decoding import iter_lines
-from paralign.text.streams import name_of
+from paralign.text.streams import iter_blocks, name_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Iterator
+    from typing import TypeVar
+
+    from paralign.formats.readers.tables import Rows
     from paralign.formats.table import Row
     from paralign.text.streams import StrPath
 
-Parsed = TypeVar("Parsed")
+    Item = TypeVar("Item")
+    Parsed = TypeVar("Parsed")
 
-# A ladder of two lines can stand for any number of sentences, so this bounds the memory that it takes.
-MOST_SENTENCES = 10_000_000
-_TOO_LARGE = f"a sentence number is over the limit of {MOST_SENTENCES:,}"
-
-_BEAD = re.compile(r"\[([^\[\]]*)\]\s*:\s*\[([^\[\]]*)\]\s*(?::(.*))?")
-_RUNG = re.compile(r"(\d+)\s+(\d+)(?:\s+(\S+))?", re.ASCII)
-_LINK = re.compile(r"(omitted\s*|[\d,\s]+)<=>(\s*omitted|[\d,\s]+)", re.ASCII)
 _EXAMPLES = {
     "beads": "[0, 1]:[2]:0.98",
     "ladder": "two line counts and a score",
     "champollion": "1,2 <=> 3",
     "jsonl": '{"source": "...", "target": "...", "source_indices": [0], "target_indices": [0]}',
     "tsv": "source, target and score between tabs",
+    "csv": "source, target and score between commas",
 }
-READABLE = tuple(_EXAMPLES)
+_MEMORIES = ("tmx", "xliff")
+READABLE = (*_EXAMPLES, "xlsx", *_MEMORIES)
 
-
-class _Unfit(ValueError):
-    """A line cannot be used. The message, if there is one, says why."""
+_HEAD = 1 << 14  # bytes in which XML shows its root element
+_ROOT = re.compile(rb"\s*+(?:<\?.*?\?>\s*+|<!--.*?-->\s*+)*+<(?:!DOCTYPE\s++)?(?:\w++:)?(tmx|xliff)\b", re.S)
+_CSV_START = re.compile(r'sep=[,;]|"?source"?[,;]"?target"?(?:[,;].*)?|"(?:[^"]|"")*+"[,;]".*', re.I)
 
 
 class AlignmentFile:
-    """An alignment whose `format` is known from its first line. Read it once, with `beads` or `pairs`."""
+    """An alignment whose `format` is known from its start. Read it once, with `beads`, `pairs` or `rows`.
 
-    def __init__(self, path: StrPath, *, format: str | None = None, encoding: str | None = None) -> None:
-        self.name = name_of(path)
-        self.notes: list[str] = []
-        lines = enumerate(iter_lines(path, encoding, self.notes), 1)
-        filled = ((number, line) for number, line in lines if line.strip())
-        first = next(filled, None)
-        self._lines: Iterator[tuple[int, str]] = chain([first] if first else [], filled)
-        self.is_empty = first is None
-        if self.is_empty:
-            self.notes.append(f"warning: {self.name}: is empty")
-        self.format = format or (self._recognise(*first) if first else "beads")
+    A caller that `needs_text` never has a row of numbers taken for an index format. `languages` choose among
+    those of a translation memory. Afterwards `languages` and `names` are what the file says of its two texts,
+    or empty. `is_corrected` says that the editor saved it. `notes` grow as the reading goes on.
+    """
+
+    def __init__(
+        self,
+        path: StrPath,
+        *,
+        format: str | None = None,
+        encoding: str | None = None,
+        languages: tuple[str, str] = ("", ""),
+        needs_text: bool = False,
+        notes: list[str] | None = None,
+    ) -> None:
+        self.name, self.notes = name_of(path), [] if notes is None else notes
+        self.languages, self.names = languages, ("", "")
+        self.is_empty = self.is_corrected = False
+        # A pipe can be read only once, so it is not looked into.
+        head = next(iter_blocks(path), b"") if os.path.isfile(path) else b""
+        self._path, self._blocks = path, iter_blocks(path)
+        self.format = format or _packaged_format(head[:_HEAD], self.name)
+        if self.format in _MEMORIES:
+            self._remembered = self._open_memory(encoding)
+        elif self.format != "xlsx":
+            self._open_lines(encoding, needs_text)
 
     def beads(self) -> BeadTable:
-        if self.format == "tsv":
-            raise InputError(f"{self.name}: tsv has no sentence numbers; align with --format beads or jsonl")
         if self.format == "jsonl":
-            return BeadTable.from_rows(self._of_one_document())
+            table = BeadTable.from_rows(self._of_one_document())
+            return beads_of_corrected(table, self.notes) if self.is_corrected else table
+        if self.format not in INDEX_FORMATS:
+            raise InputError(
+                f"{self.name}: {self.format} has no sentence numbers; align with --format beads or jsonl"
+            )
         if self.format == "ladder":
-            return BeadTable.from_rows(self._between_rungs())
-        return BeadTable.from_rows(self._parsed(_bead if self.format == "beads" else _link))
+            rows = (row for _, row in self._parsed(self._lines, indexes.Climber()))
+            return BeadTable.from_rows(row for row in rows if row[0] or row[1])
+        parse = indexes.bead if self.format == "beads" else indexes.link
+        return BeadTable.from_rows(row for _, row in self._parsed(self._lines, parse))
 
     def pairs(self) -> Iterator[SentencePair]:
-        """For tsv and jsonl, which hold the text."""
-        if self.format == "tsv":
-            self._lines = (item for item in self._lines if not _is_header(item[1]))
-        return self._parsed(_record if self.format == "jsonl" else _row)
+        """For the formats that hold the text."""
+        return (pair for _, pair in self.numbered_pairs())
 
-    def _recognise(self, number: int, line: str) -> str:
-        for format, pattern in (("beads", _BEAD), ("ladder", _RUNG), ("champollion", _LINK)):
-            if pattern.fullmatch(line.strip()):
+    def numbered_pairs(self) -> Iterator[tuple[int, SentencePair]]:
+        """Each pair with the number of its line."""
+        if self.format in _MEMORIES:
+            return self._remembered
+        if self.format == "jsonl":
+            return self._parsed(self._lines, lambda line: records.pair_in(records.record_in(line)))
+        return self._of_table()
+
+    def rows(self) -> Rows:
+        """The number and the cells of each row that has any text. No cell holds a tab or a line break.
+
+        A table gives all its cells, and its header too. Any other format gives source, target and score.
+        """
+        if self.format == "tsv":
+            return self._cells()
+        if self.format in ("csv", "xlsx"):
+            return ((number, list(map(one_line, cells))) for number, cells in self._cells())
+        return (
+            (number, [one_line(pair.source), one_line(pair.target), score_text(pair.score)])
+            for number, pair in self.numbered_pairs()
+        )
+
+    def _open_memory(self, encoding: str | None) -> Iterator[tuple[int, SentencePair]]:
+        from paralign.formats.readers.memories import Memory
+
+        memory = Memory(self.name, self.languages, self.notes)
+        pairs = memory.pairs(self._blocks, encoding)
+        first = next(pairs, None)
+        self._adopt(memory.languages)
+        return chain([first] if first else [], pairs)
+
+    def _open_lines(self, encoding: str | None, needs_text: bool) -> None:
+        lines = enumerate(iter_lines(self._path, encoding, self.notes), 1)
+        first = next((item for item in lines if item[1].strip() or (needs_text and "\t" in item[1])), None)
+        self._all_lines: Iterator[tuple[int, str]] = chain([first] if first else [], lines)
+        self._lines = (item for item in self._all_lines if item[1].strip())
+        if first is None:
+            self.is_empty, self.format = True, self.format or ("tsv" if needs_text else "beads")
+            self.notes.append(f"warning: {self.name}: is empty")
+            return
+        self.format = self.format or self._recognise(*first, needs_text)
+        if self.format == "jsonl":
+            ((_, record),) = self._parsed([first], records.record_in)
+            self.is_corrected = "checked" in record
+            self.names = str(record.get("source_name", "")), str(record.get("target_name", ""))
+            self._adopt((str(record.get("source_lang", "")), str(record.get("target_lang", ""))))
+
+    def _adopt(self, found: tuple[str, str]) -> None:
+        source, target = (code if is_language_code(code) else "" for code in found)
+        self.languages = self.languages[0] or source, self.languages[1] or target
+
+    def _recognise(self, number: int, line: str, needs_text: bool) -> str:
+        for format, pattern in indexes.PATTERNS.items():
+            if not needs_text and pattern.fullmatch(line.strip()):
                 return format
+        is_named_csv = self.name.lower().removesuffix(".gz").endswith(".csv")
+        if is_named_csv and _CSV_START.fullmatch(line):
+            return "csv"
         if "\t" in line.rstrip() or line.endswith("\t\t"):
             return "tsv"
-        if line.lstrip().startswith("{"):
+        if line.lstrip().startswith('{"' if needs_text else "{"):
             return "jsonl"
+        if is_named_csv or _CSV_START.fullmatch(line):
+            return "csv"
+        if needs_text or "\t" in line:
+            return "tsv"
         formats = ", ".join(READABLE)
-        raise InputError(f"{self.name}: line {number}: {_excerpt(line)} is in none of the formats {formats}")
+        raise InputError(f"{self.name}: line {number}: {excerpt(line)} is in none of the formats {formats}")
 
-    def _parsed(self, parse: Callable[[str], Parsed]) -> Iterator[Parsed]:
-        for number, line in self._lines:
+    def _parsed(
+        self, items: Iterable[tuple[int, Item]], parse: Callable[[Item], Parsed]
+    ) -> Iterator[tuple[int, Parsed]]:
+        for number, item in items:
             try:
-                parsed = parse(line)
-            except _Unfit as fault:
-                cause = str(fault) or f"{_excerpt(line)} is not {self.format} ({_EXAMPLES[self.format]})"
-                if self.format == "ladder" and "\t" in line and not _RUNG.fullmatch(line.strip()):
+                parsed = parse(item)
+            except Unfit as fault:
+                line = item[0] if isinstance(item, list) else str(item)
+                cause = str(fault) or f"{excerpt(line)} is not {self.format} ({_EXAMPLES[self.format]})"
+                is_rung = indexes.PATTERNS["ladder"].fullmatch(line.strip())
+                if self.format == "ladder" and "\t" in line and not is_rung:
                     cause += "; if this is text that starts with a number, convert it with --from tsv"
-                raise InputError(f"{self.name}: line {number}: {cause}") from None
-            yield parsed
+                unit = "row" if self.format == "xlsx" else "line"
+                raise InputError(f"{self.name}: {unit} {number}: {cause}") from None
+            yield number, parsed
 
-    def _between_rungs(self) -> Iterator[Row]:
-        last: tuple[int, int, float] | None = None
+    def _cells(self) -> Rows:
+        if self.format == "tsv":
+            rows = tables.tsv_rows(self._all_lines, self.name, self.notes)
+            return (row for row in rows if len(row[1]) > 1 or row[1][0].strip())
+        if self.format == "csv":
+            rows = tables.csv_rows(self._all_lines, self.name)
+        else:
+            rows = tables.xlsx_rows(self._blocks, self.name)
+        return (row for row in rows if any(map(str.strip, row[1])))
 
-        def climb(line: str) -> Row:
-            nonlocal last
-            i, j, score = _match(_RUNG, line)
-            below, last = last, (_number(i, MOST_SENTENCES), _number(j, MOST_SENTENCES), _score(score))
-            if below is None:
-                return (), (), NO_SCORE
-            if last[0] < below[0] or last[1] < below[1]:
-                raise _Unfit(f"the rung {last[0]} {last[1]} is below the one before it")
-            return range(below[0], last[0]), range(below[1], last[1]), below[2]
+    def _of_table(self) -> Iterator[tuple[int, SentencePair]]:
+        columns: list[int | None] = [0, 1, 2]
 
-        return (row for row in self._parsed(climb) if row[0] or row[1])
+        def pair_in(cells: list[str]) -> SentencePair | None:
+            if named := tables.columns_named(cells):
+                columns[:] = named
+            if named or not any(map(str.strip, cells)):
+                return None
+            if len(cells) < 2:
+                raise Unfit
+            source, target, score = (cells[k] if k is not None and k < len(cells) else "" for k in columns)
+            return SentencePair(source, target, score_of(score))
+
+        return ((number, pair) for number, pair in self._parsed(self._cells(), pair_in) if pair)
 
     def _of_one_document(self) -> Iterator[Row]:
         documents = set()
 
         def indices(line: str) -> Row:
-            pair = _record(line)
+            pair = records.pair_in(records.record_in(line))
             if pair.indices is None:
-                raise _Unfit("it has no source_indices and target_indices")
+                raise Unfit("it has no source_indices and target_indices")
             documents.add(pair.documents)
             if len(documents) > 1:
-                raise _Unfit("a second pair of documents starts here, whose sentence numbers are its own")
+                raise Unfit("a second pair of documents starts here, whose sentence numbers are its own")
             return (*pair.indices, pair.score)
 
-        return self._parsed(indices)
+        return (row for _, row in self._parsed(self._lines, indices))
 
 
-def _bead(line: str) -> Row:
-    source, target, score = _match(_BEAD, line)
-    return _numbers(source, 0), _numbers(target, 0), _score(score)
+def beads_of_corrected(rows: BeadTable, notes: list[str]) -> BeadTable:
+    """The editor's rows as an index format can hold them. `notes` says how many had to be joined."""
+    beads = rows.without_repeats()
+    if len(beads) < len(rows):
+        notes.append(f"rows joined to another, since they share a cut sentence: {len(rows) - len(beads):,}")
+    return beads
 
 
-def _link(line: str) -> Row:
-    source, target = ([] if "omitted" in side else _numbers(side, 1) for side in _match(_LINK, line))
-    return source, target, NO_SCORE
-
-
-def _is_header(line: str) -> bool:
-    return tuple(cell.strip().lower() for cell in line.split("\t")[:3]) == tsv.HEADER
-
-
-def _row(line: str) -> SentencePair:
-    source, *rest = line.split("\t")
-    if not rest:
-        raise _Unfit
-    return SentencePair(source, rest[0], _score(rest[1] if len(rest) > 1 else None))
-
-
-def _record(line: str) -> SentencePair:
-    try:
-        record = json.loads(line)
-    except (ValueError, RecursionError):
-        raise _Unfit from None
-    if not isinstance(record, dict):
-        raise _Unfit
-
-    def both(suffix: str, is_valid: Callable[[Any], bool]) -> Any:
-        if f"source{suffix}" not in record and f"target{suffix}" not in record:
-            return None
-        values = record.get(f"source{suffix}"), record.get(f"target{suffix}")
-        if not all(map(is_valid, values)):
-            raise _Unfit
-        return values
-
-    def are_counts(value: object) -> bool:
-        return isinstance(value, list) and all(type(number) is int and number >= 0 for number in value)
-
-    texts, documents = (both(suffix, lambda value: isinstance(value, str)) for suffix in ("", "_document"))
-    indices = both("_indices", are_counts)
-    offsets = both("_offsets", lambda value: value is None or (are_counts(value) and len(value) == 2))
-    if texts is None:
-        raise _Unfit
-    if indices and max(chain(*indices), default=0) >= MOST_SENTENCES:
-        raise _Unfit(_TOO_LARGE)
-    score = _score(None if record.get("score") is None else str(record["score"]))
-    return SentencePair(texts[0], texts[1], score, indices=indices, offsets=offsets, documents=documents)
-
-
-def _match(pattern: re.Pattern[str], line: str) -> Sequence[Any]:
-    match = pattern.fullmatch(line.strip())
-    if match is None:
-        raise _Unfit
-    return match.groups()
-
-
-def _numbers(text: str, first: int) -> list[int]:
-    numbers = [_number(word, MOST_SENTENCES - 1 + first) - first for word in text.replace(",", " ").split()]
-    if -1 in numbers:
-        raise _Unfit("this format counts lines from 1")
-    return numbers
-
-
-def _number(word: str, most: int) -> int:
-    if not (word.isascii() and word.isdigit()):
-        raise _Unfit
-    if len(word) > 12 or int(word) > most:
-        raise _Unfit(_TOO_LARGE)
-    return int(word)
-
-
-def _score(text: str | None) -> float:
-    if text is None or not text.strip():
-        return NO_SCORE
-    try:
-        score = float(text.replace(",", "."))  # A spreadsheet may have given it a decimal comma.
-    except ValueError:
-        raise _Unfit(f"the score {_excerpt(text)} is not a number") from None
-    return score if math.isfinite(score) else NO_SCORE
-
-
-def _excerpt(line: str) -> str:
-    return repr(line if len(line) <= 40 else line[:40] + "...")
+def _packaged_format(head: bytes, name: str) -> str:
+    """The format of a file that is not read by lines, or nothing."""
+    if head.startswith(b"PK\x03\x04"):
+        return "xlsx"
+    # Without its zeros and its mark, UTF-16 reads like ASCII.
+    head = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    if head.startswith(b"<!DOCTYPE html>\n<html"):
+        raise InputError(f"{name}: is a web page; if it is a report, open it in a browser and press Save")
+    root = _ROOT.match(head)
+    return root[1].decode() if root else ""

@@ -9,7 +9,7 @@ from paralign.sentences.alignment import Alignment, rungs_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Sequence
+    from collections.abc import Iterable, Iterator, Sequence, Sized
     from typing import Protocol, TypeAlias
 
     class AnyBead(Protocol):
@@ -100,9 +100,31 @@ class BeadTable:
             )
 
     def selected(self, min_score: float | None, one_to_one: bool) -> BeadTable:
+        """`Selection` does the same, and counts what it leaves out."""
         if not min_score and not one_to_one:
             return self
         return BeadTable.from_rows(row for row in self if is_selected(*row, min_score, one_to_one))
+
+    def without_repeats(self) -> BeadTable:
+        """Beads that hold parts of one sentence are joined, since a number can be in only one."""
+        leaders = list(range(len(self)))
+
+        def leader(bead: int) -> int:
+            while leaders[bead] != bead:
+                leaders[bead] = leaders[leaders[bead]]
+                bead = leaders[bead]
+            return bead
+
+        for side in (self.source, self.target):
+            holders: dict[int, int] = {}
+            for bead, numbers in enumerate(side):
+                for number in numbers:
+                    first, second = sorted((leader(holders.setdefault(number, bead)), leader(bead)))
+                    leaders[second] = first
+        groups: dict[int, list[Row]] = {}
+        for bead, row in enumerate(self):
+            groups.setdefault(leader(bead), []).append(row)
+        return BeadTable.from_rows(map(_joined, groups.values()))
 
     def extent(self) -> tuple[int, int]:
         """The fewest sentences that the two texts can have."""
@@ -126,7 +148,7 @@ class BeadTable:
 
 
 def is_selected(
-    source: Sequence[int], target: Sequence[int], score: float, min_score: float | None, one_to_one: bool
+    source: Sized, target: Sized, score: float, min_score: float | None, one_to_one: bool
 ) -> bool:
     """Scores are compared as they are printed, and a bead without one passes."""
     if one_to_one and not len(source) == len(target) == 1:
@@ -134,6 +156,7 @@ def is_selected(
     return not (min_score and round(score, 3) < min_score)
 
 
-def score_name(alignment: object) -> str:
-    """What to call its scores. Those of links, and of files that other tools wrote, are no probabilities."""
-    return "probability" if isinstance(alignment, Alignment) else "score"
+def _joined(rows: list[Row]) -> Row:
+    source, target = sorted({i for row in rows for i in row[0]}), sorted({j for row in rows for j in row[1]})
+    scores = [row[2] for row in rows]
+    return source, target, min(scores) if all(score == score for score in scores) else NO_SCORE

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 from paralign import __version__
 from paralign.formats.destination import Destination
-from paralign.formats.markup import escape
-from paralign.formats.pairs import SentencePair, score_text, two_sided, utf8
+from paralign.formats.markup import escape, two_sided_in_xml
+from paralign.formats.pairs import SentencePair, score_text, utf8
 from paralign.formats.streams import open_output
 
 # Trados's cloud import refuses a longer segment.
@@ -26,15 +26,13 @@ _END = b"  </body>\n</tmx>\n"
 
 
 def write(pairs: Iterable[SentencePair], destination: Destination) -> None:
-    source_lang, target_lang = (code.replace("_", "-") for code in destination.languages)
+    source_lang, target_lang = destination.language_tags()
     start = _START.format(version=__version__, language=source_lang, signature=escape(destination.signature))
     n_long = 0
     with open_output(destination.output) as stream:
         stream.write(utf8(start))
-        for pair in two_sided(pairs, "tmx", destination.notes):
+        for pair in two_sided_in_xml(pairs, "tmx", destination.notes):
             source, target = escape(pair.source), escape(pair.target)
-            if source.isspace() or target.isspace():  # It held nothing but control characters.
-                continue
             n_long += max(len(pair.source), len(pair.target)) > _LONGEST_SEGMENT
             unit = (
                 f"    <tu>\n{_properties(pair)}"

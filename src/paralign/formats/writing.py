@@ -6,6 +6,7 @@ from paralign.errors import InputError
 from paralign.formats import INDEX_FORMATS
 from paralign.formats.destination import Destination
 from paralign.formats.pairs import pairs_of
+from paralign.formats.selection import Selection
 from paralign.formats.streams import open_output
 from paralign.formats.table import BeadTable
 
@@ -18,7 +19,8 @@ if TYPE_CHECKING:
     from paralign.formats.streams import Output
     from paralign.formats.table import AnyBead
 
-UNSCORED = "warning: beads that have no score were kept, whatever the least score asked for"
+# These show single sentences, and where each stands in its text.
+_DETAILED = ("html", "epub")
 
 
 def write_alignment(
@@ -36,10 +38,20 @@ def write_alignment(
 ) -> list[str]:
     """Writes the alignment of `source` and `target`, and returns remarks for the user.
 
-    `output` is a path, a binary stream, or None for standard output. A file appears whole or not at all.
-    `format` is by default the one that the path's extension names, else tsv. For beads, ladder and
-    champollion the texts may be None. `min_score` and `one_to_one` leave beads out. tmx needs the two
-    language codes, and moses adds them to the path. `header` starts tsv with its column names.
+    alignment: an `Alignment`, `Links`, or any beads that have a source, a target and a score.
+    source, target: the sentences that were aligned. A `Document` also gives its paragraphs, headings and
+        times to the formats that hold them. For beads, ladder and champollion they may be None.
+    output: a path, a binary stream, or None for standard output. A file appears whole or not at all, and
+        one whose name ends in .gz is compressed.
+    format: tsv, jsonl, moses, tmx, xliff, csv, xlsx, html, epub, beads, ladder or champollion. The default
+        is the one that the path's extension names, else tsv.
+    min_score: leaves out the beads whose score, to three places, is lower. A remark counts them.
+    one_to_one: leaves out the beads that are not one sentence a side. A remark counts them.
+    source_lang, target_lang: language codes such as "en" and "pt-BR". tmx needs them, xliff and epub warn
+        without them, and moses adds them to the path.
+    header: starts tsv with its column names.
+
+    Raises `InputError` if the output cannot be written, or if the format cannot hold these beads.
     """
     destination = Destination(
         output,
@@ -49,13 +61,12 @@ def write_alignment(
         source_lang=source_lang,
         target_lang=target_lang,
         header=header,
-        signature=getattr(alignment, "signature", ""),
     )
+    destination.describe(alignment, source, target)
     beads = BeadTable.of(alignment)
     sizes = _sizes(beads, source, target)
-    kept = beads.selected(min_score, one_to_one)
-    if min_score and kept and kept.mean_score() is None:
-        destination.notes.append(UNSCORED)
+    selection = Selection(min_score, one_to_one)
+    kept = selection.of_beads(beads, source, target)
     writer = _module(destination.format)
     if destination.format in INDEX_FORMATS:
         if destination.format == "ladder":
@@ -66,11 +77,13 @@ def write_alignment(
         raise InputError(f"{destination.format} holds the sentences themselves, so it needs the two texts")
     elif destination.format == "tsv":
         writer.write_beads(kept, source, target, destination)
-    elif destination.format == "html":
-        writer.write_report(alignment, kept, source, target, destination)
+    elif destination.format in _DETAILED:
+        from paralign.formats.sentences import detailed_pairs
+
+        writer.write(detailed_pairs(kept, source, target), destination)
     else:
         writer.write(pairs_of(kept, source, target), destination)
-    return destination.notes
+    return [*selection.notes(), *destination.notes]
 
 
 def write_pairs(pairs: Iterable[SentencePair], destination: Destination) -> list[str]:
@@ -84,6 +97,15 @@ def write_pairs(pairs: Iterable[SentencePair], destination: Destination) -> list
         )
     _module(destination.format).write(pairs, destination)
     return destination.notes
+
+
+def write_selected(
+    pairs: Iterable[SentencePair], destination: Destination, min_score: float | None, one_to_one: bool
+) -> list[str]:
+    """As `write_pairs`, leaving pairs out as `write_alignment` does."""
+    selection = Selection(min_score, one_to_one)
+    notes = write_pairs(selection.of_pairs(pairs), destination)
+    return [*selection.notes(), *notes]
 
 
 def _module(format: str) -> Any:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import os
+import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice, zip_longest
@@ -30,7 +32,9 @@ def write(pairs: Iterable[SentencePair], destination: Destination) -> None:
         open_output(destination.output) as stream,
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
     ):
-        book = Workbook(stream, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
+        # An archive is written out of order, which a pipe or a file that is appended to does not allow.
+        draft = os.path.join(scratch, "draft.xlsx")
+        book = Workbook(draft, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
         book.set_properties({"comments": destination.signature})
         try:
             first = next(rows, None)
@@ -45,11 +49,15 @@ def write(pairs: Iterable[SentencePair], destination: Destination) -> None:
         finally:
             for sheet in book.worksheets():
                 sheet.row_data_fh.close()
+        with open(draft, "rb") as packed:
+            shutil.copyfileobj(packed, stream)
 
 
 def _rows(pairs: Iterable[SentencePair], notes: list[str]) -> Iterator[Row]:
     n_cut = 0
     for pair in pairs:
+        if pair.is_blank:
+            continue
         pieces = list(zip_longest(_cells(pair.source), _cells(pair.target), fillvalue=""))
         n_cut += len(pieces) > 1
         names = [_cells(name)[0] for name in pair.documents or ()]

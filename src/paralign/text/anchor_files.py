@@ -2,28 +2,33 @@
 
 from __future__ import annotations
 
+import os
 import re
 import unicodedata
 from bisect import bisect_left, bisect_right
+from codecs import BOM_UTF8
 from functools import cached_property
 from itertools import accumulate, pairwise
 
 from paralign.errors import InputError
 from paralign.text.decoding import read_text
 from paralign.text.document import Document
-from paralign.text.streams import name_of
+from paralign.text.streams import iter_blocks, name_of
 from paralign.text.tables import table_lines
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from paralign.text.streams import StrPath
 
+_EXCERPT = 40  # characters of a sentence in a note
 _QUOTES = "\"'`‘’‚“”„«»‹›「」『』"
 _PLACE = r"""(\d++|"(?:[^"]|"")++"|'[^']++'|[“„«»‘「][^“”«»」]+?[“”«»’」])"""
 _ROW = re.compile(rf"{_PLACE}(?:\s*+(?:<?[-=]>|<>|[,;:=|-])\s*+|\s++){_PLACE}\s*+(?:#.*)?")
-_QUOTED_NUMBERS = re.compile(r'"(\d++)"[,;]"(\d++)"')  # as a spreadsheet may save them
 _NUMBER = re.compile(r"(\d{1,12})(?:\.0+)?")
-_HEADER = re.compile(r"(?:source|src)(?:[ _]\w+)?\W+(?:target|tgt)(?:[ _]\w+)?", re.I)
+# A spreadsheet may quote every cell. Further columns, such as a note, are passed over.
+_CELL_NUMBERS = re.compile(r'("?)(\d++(?:\.0++)?)\1 *+([\t,;]) *+("?)(\d++(?:\.0++)?)\4 *+(?:\3.*|#.*)?')
+_CELLS = re.compile(r'("(?:[^"]|"")++"|[^",;]++)([,;])("(?:[^"]|"")++"|[^",;]++)(?:\2.*)?')
+_HEADER = re.compile(r"(?:source|src)(?:[ _]\w+)?\W+(?:target|tgt)(?:[ _]\w+)?(?:[\t,;].*)?", re.I)
 _DISREGARDED = re.compile(f"[\\s{_QUOTES}\u00ad\u200b-\u200f\u2010-\u2015-]+")
 
 
@@ -42,14 +47,27 @@ def read_anchors(path: StrPath, source: Document, target: Document) -> Anchors:
     text, anchors.notes = read_text(path, option="saving it as UTF-8")
     sides = _Finder(source), _Finder(target)
     lines_of: dict[tuple[int, int], int] = {}
+    has_header = is_by_line = False
     for number, line in enumerate(map(str.strip, table_lines(text, name)), 1):
-        if not line.strip(",; \t") or (not lines_of and _HEADER.fullmatch(line.replace('"', ""))):
+        if not lines_of and _HEADER.fullmatch(line.replace('"', "")):
+            has_header = True
+            continue
+        if not line.strip(',; \t"'):
             continue
         try:
-            left, right = _places(line)
-            lines_of.setdefault((sides[0].find(left), sides[1].find(right)), number)
+            places = _places(line, has_header)
+            anchor = sides[0].find(places[0]), sides[1].find(places[1])
         except InputError as error:
             raise InputError(f"{name}: line {number}: {error}") from None
+        lines_of.setdefault(anchor, number)
+        # In running text a line's number is not its sentence's, which is the one that the report shows.
+        for place, found in zip(places, anchor, strict=True):
+            if not is_by_line and _NUMBER.fullmatch(place) and float(place) != found + 1:
+                is_by_line = True
+                anchors.notes.append(
+                    f"{name}: its numbers are lines of the files, not the report's sentence numbers: line "
+                    f"{number} pairs {_shown(source[anchor[0]])} with {_shown(target[anchor[1]])}"
+                )
     anchors += sorted(lines_of)
     for before, after in pairwise(anchors):
         if after[1] < before[1]:
@@ -58,11 +76,27 @@ def read_anchors(path: StrPath, source: Document, target: Document) -> Anchors:
     return anchors
 
 
-def _places(line: str) -> tuple[str, str]:
+def is_saved_alignment(path: StrPath) -> bool:
+    """Whether `path` is jsonl, as the editor saves it, and not a list of places."""
+    if name_of(path).lower().removesuffix(".gz").endswith((".jsonl", ".ndjson")):
+        return True
+    # A pipe can be read only once, so it is not looked into.
+    return os.path.isfile(path) and next(iter_blocks(path), b"").lstrip(BOM_UTF8).startswith(b'{"')
+
+
+def _shown(sentence: str) -> str:
+    return repr(sentence if len(sentence) <= _EXCERPT else sentence[:_EXCERPT] + "...")
+
+
+def _places(line: str, is_table: bool) -> tuple[str, str]:
+    if match := _CELL_NUMBERS.fullmatch(line):
+        return match[2], match[5]
     fields = [field.strip() for field in line.split("\t") if field.strip()]
     if len(fields) > 1:
         return fields[0], fields[1]
-    if match := _QUOTED_NUMBERS.fullmatch(line) or _ROW.fullmatch(line):
+    if is_table and (match := _CELLS.fullmatch(line)):
+        return match[1].strip(), match[3].strip()
+    if match := _ROW.fullmatch(line):
         return match[1], match[2]
     for separator in ("<>", "|", ";", ","):
         if line.count(separator) == 1:

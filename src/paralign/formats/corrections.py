@@ -1,0 +1,155 @@
+"""``align --anchors saved.jsonl``: the checked rows stay as they are, and the rest is aligned around them."""
+
+from __future__ import annotations
+
+from paralign.errors import InputError
+from paralign.formats import INDEX_FORMATS
+from paralign.formats.destination import Destination
+from paralign.formats.matching import revised
+from paralign.formats.moves import longest_rise
+from paralign.formats.reading import AlignmentFile, beads_of_corrected
+from paralign.formats.sentences import pair_of, sides_of
+from paralign.formats.summary import Summary
+from paralign.formats.table import BeadTable
+from paralign.formats.writing import write_alignment, write_selected
+from paralign.sentences.pairs import Pair
+from paralign.text.document import Document
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator, Sequence
+    from typing import Any
+
+    from paralign.formats.pairs import SentencePair
+    from paralign.formats.places import Sentence
+    from paralign.formats.streams import Output
+    from paralign.formats.table import AnyBead
+    from paralign.text.streams import StrPath
+
+
+class Corrections:
+    """A saved file, matched to its two texts. Align `pair()`, and give the result to `write`.
+
+    Corrected and cut sentences are kept in every row. Which sentences go together is kept in checked rows.
+    """
+
+    def __init__(self, path: StrPath, source: Document, target: Document) -> None:
+        file = AlignmentFile(path, format="jsonl")
+        rows = [(line, pair, sides_of(pair)) for line, pair in file.numbered_pairs() if not pair.is_blank]
+        if len({pair.documents for _, pair, _ in rows}) > 1:
+            raise InputError(f"{file.name}: has rows of several pairs of documents, and align takes one pair")
+        self._documents = source, target
+        self._texts = [
+            revised(
+                text, [(x, line, pair.is_checked) for line, pair, sides in rows for x in sides[k]], file.name
+            )
+            for k, text in enumerate(self._documents)
+        ]
+        self._checked = [sides for _, pair, sides in rows if pair.is_checked]
+        n_loose = sum(pair.is_edited and not pair.is_checked for _, pair, _ in rows)
+        self.notes = [*file.notes, f"{file.name}: checked rows that are kept: {len(self._checked):,}"]
+        if not self._checked:
+            self.notes[-1] = f"warning: {file.name}: no row is checked, so every row is aligned again"
+        if n_loose:
+            self.notes.append(
+                f"warning: {file.name}: edited rows that are not checked, and are aligned again: {n_loose:,}"
+            )
+
+    def pair(self) -> Pair:
+        source, target = (_document(*sides) for sides in zip(self._texts, self._documents, strict=True))
+        return Pair(source, target, [(left[0], right[0]) for left, right in self._kept() if left and right])
+
+    def write(
+        self, alignment: Iterable[AnyBead], output: Output, chosen: dict[str, Any]
+    ) -> tuple[list[str], Summary]:
+        """As `write_alignment`, whose keywords are in `chosen`. It also sums the result up."""
+        pairs, destination = self._merged(alignment), Destination(output, **chosen)
+        destination.describe(alignment, *self._documents)
+        notes: list[str] = []
+        if destination.format in INDEX_FORMATS:
+            rows = BeadTable.from_rows((*(pair.indices or ((), ())), pair.score) for pair in pairs)
+            beads = beads_of_corrected(rows, notes)
+            notes += write_alignment(beads, *self._documents, output, **chosen)
+        else:
+            notes += write_selected(pairs, destination, chosen["min_score"], chosen["one_to_one"])
+        return notes, Summary.of_pairs(pairs)
+
+    def _merged(self, alignment: Iterable[AnyBead]) -> list[SentencePair]:
+        """The rows of `alignment`, with each checked row whole where its first sentence stands."""
+        checked = {id(sentence): row for row in self._checked for side in row for sentence in side}
+        pairs = []
+        for bead in alignment:
+            source, target = (
+                [self._texts[0][i] for i in bead.source],
+                [self._texts[1][j] for j in bead.target],
+            )
+            free = [x for x in source if id(x) not in checked], [x for x in target if id(x) not in checked]
+            for sentence in source + target:
+                row = checked.get(id(sentence))
+                if row and sentence is (row[0] or row[1])[0]:
+                    pairs.append(pair_of(row, 1.0))
+                    pairs[-1].is_checked = True
+            rest = pair_of(free, bead.score)
+            if free == (source, target) or not rest.is_blank:
+                pairs.append(rest)
+        return pairs
+
+    def _kept(self) -> list[tuple[range, range]]:
+        """The checked rows as beads in order. One that crosses others or skips a sentence is taken apart."""
+        numbers = {id(sentence): k for text in self._texts for k, sentence in enumerate(text)}
+
+        def run(side: int, sentences: list[Sentence]) -> range:
+            """Their numbers, or none if they do not follow each other."""
+            found = [numbers[id(sentence)] for sentence in sentences]
+            whole = range(found[0], found[-1] + 1) if found else range(0)
+            return whole if [k for k in whole if self._texts[side][k]["text"].strip()] == found else range(0)
+
+        runs = [(run(0, row[0]), run(1, row[1])) for row in self._checked]
+        paired = sorted((bead for bead in runs if all(bead)), key=lambda bead: bead[0].start)
+        paired = [paired[k] for k in longest_rise([bead[1].start for bead in paired])]
+        alone = [
+            sorted(
+                {numbers[id(sentence)] for row in self._checked for sentence in row[side]}.difference(
+                    *(bead[side] for bead in paired)
+                ),
+                reverse=True,
+            )
+            for side in (0, 1)
+        ]
+        return list(_with_alone(paired, alone, (len(self._texts[0]), len(self._texts[1]))))
+
+
+def _with_alone(
+    paired: list[tuple[range, range]], alone: list[list[int]], sizes: tuple[int, int]
+) -> Iterator[tuple[range, range]]:
+    """`paired`, and in their places a bead for each of the sentences in `alone`, which come last first."""
+    reached = [0, 0]
+    for bead in [*paired, (range(sizes[0], sizes[0]), range(sizes[1], sizes[1]))]:
+        for side in (0, 1):
+            while alone[side] and alone[side][-1] < bead[side].start:
+                number, other = alone[side].pop(), range(reached[1 - side], reached[1 - side])
+                reached[side] = number + 1
+                yield (other, range(number, number + 1)) if side else (range(number, number + 1), other)
+        if all(bead):
+            yield bead
+        reached = [bead[0].stop, bead[1].stop]
+
+
+def _document(sentences: Sequence[Sentence], like: Document) -> Document:
+    """What the aligner should know of a text that now has these sentences."""
+    lines = [sentence["text"].replace("\n", " ") for sentence in sentences]
+    document = Document("\n".join(lines), lines)
+
+    def starts(field: str) -> list[int]:
+        values = [None, *(sentence.get(field) for sentence in sentences)]
+        return [k for k in range(len(sentences)) if values[k] != values[k + 1]]
+
+    document.name, document.format, document.paragraphs = like.name, like.format, starts("paragraph")
+    document.headings = [(k, sentences[k]["heading"]) for k in starts("chapter") if "heading" in sentences[k]]
+    edges = [*starts("aside"), len(sentences)]
+    document.asides = [range(start, stop) for start, stop in zip(edges[::2], edges[1::2], strict=False)]
+    if like.times is not None:
+        document.times = [
+            (like.times[x["indices"][0]][0], like.times[x["indices"][-1]][1]) for x in sentences
+        ]
+    return document
