@@ -45,7 +45,7 @@ _CSV_START = re.compile(r'sep=[,;]|"?source"?[,;]"?target"?(?:[,;].*)?|"(?:[^"]|
 
 
 class AlignmentFile:
-    """An alignment whose `format` is known from its start. Read it once, with `beads`, `pairs` or `rows`.
+    """An alignment whose `format` is known from its start. Read it once, with `beads`, `pairs` or `tsv_lines`.
 
     A caller that `needs_text` never has a row of numbers taken for an index format. `languages` choose among
     those of a translation memory. Afterwards `languages` and `names` are what the file says of its two texts,
@@ -100,19 +100,20 @@ class AlignmentFile:
             return self._parsed(self._lines, lambda line: records.pair_in(records.record_in(line)))
         return self._of_table()
 
-    def rows(self) -> Rows:
-        """The number and the cells of each row that has any text. No cell holds a tab or a line break.
-
-        A table gives all its cells, and its header too. Any other format gives source, target and score.
-        """
+    def tsv_lines(self) -> Iterator[str]:
+        """The rows as unquoted tsv. A table keeps its header and all its columns, and tsv its numbering."""
         if self.format == "tsv":
-            return self._cells()
-        if self.format in ("csv", "xlsx"):
-            return ((number, list(map(one_line, cells))) for number, cells in self._cells())
-        return (
-            (number, [one_line(pair.source), one_line(pair.target), score_text(pair.score)])
-            for number, pair in self.numbered_pairs()
-        )
+            reached = 0
+            for number, cells in tables.tsv_rows(self._all_lines, self.name, self.notes):
+                if number > reached + 1:
+                    yield from [""] * (number - reached - 1)
+                reached = number
+                yield "\t".join(cells)
+        elif self.format in ("csv", "xlsx"):
+            yield from ("\t".join(map(one_line, cells)) for _, cells in self._cells())
+        else:
+            for pair in self.pairs():
+                yield f"{one_line(pair.source)}\t{one_line(pair.target)}\t{score_text(pair.score)}"
 
     def _open_memory(self, encoding: str | None) -> Iterator[tuple[int, SentencePair]]:
         from paralign.formats.readers.memories import Memory
@@ -180,8 +181,7 @@ class AlignmentFile:
     def _cells(self) -> Rows:
         if self.format == "tsv":
             rows = tables.tsv_rows(self._all_lines, self.name, self.notes)
-            return (row for row in rows if len(row[1]) > 1 or row[1][0].strip())
-        if self.format == "csv":
+        elif self.format == "csv":
             rows = tables.csv_rows(self._all_lines, self.name)
         else:
             rows = tables.xlsx_rows(self._blocks, self.name)
@@ -193,7 +193,6 @@ class AlignmentFile:
         def pair_in(cells: list[str]) -> SentencePair | None:
             if named := tables.columns_named(cells):
                 columns[:] = named
-            if named or not any(map(str.strip, cells)):
                 return None
             if len(cells) < 2:
                 raise Unfit
@@ -215,6 +214,11 @@ class AlignmentFile:
             return (*pair.indices, pair.score)
 
         return (row for _, row in self._parsed(self._lines, indices))
+
+
+def pair_lines(path: StrPath, encoding: str | None, notes: list[str]) -> Iterator[str]:
+    """Streams the aligned pairs of a file in any format that holds text, as the lines of tsv."""
+    return AlignmentFile(path, encoding=encoding, needs_text=True, notes=notes).tsv_lines()
 
 
 def beads_of_corrected(rows: BeadTable, notes: list[str]) -> BeadTable:
