@@ -8,21 +8,15 @@ find_package(Python REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD
 
 set(core "${CMAKE_CURRENT_SOURCE_DIR}/src/paralign/_core")
 file(GLOB kernels CONFIGURE_DEPENDS "${core}/*.pyx")
-set(lighten "${CMAKE_CURRENT_SOURCE_DIR}/cmake/lighten.cmake")
+list(TRANSFORM kernels REPLACE ".*/(.*)\\.pyx" "\\1")
 
 # These are built for AVX2 as well, and _core/__init__.py chooses at run time.
 set(lane_kernels aligner)
 include(CheckCSourceCompiles)
 check_c_source_compiles("#if !defined(__x86_64__) && !defined(_M_X64)\n#error\n#endif\nint main(void) { return 0; }" x86_64)
 
-set(directives "wraparound=False,cdivision=True,binding=False,auto_pickle=False")
-if(PARALIGN_CHECKED)
-  string(APPEND directives ",boundscheck=True,initializedcheck=True")
-else()
-  string(APPEND directives ",boundscheck=False,initializedcheck=False")
-endif()
-
-function(add_extension name source folder)
+# `level` is the optimisation of a release build. -O3 takes a third longer to compile, for 2% fewer instructions.
+function(add_extension name source folder level)
   if(SKBUILD_SABI_VERSION)
     python_add_library(${name} MODULE WITH_SOABI USE_SABI ${SKBUILD_SABI_VERSION} "${source}")
   else()
@@ -37,7 +31,8 @@ function(add_extension name source folder)
     target_compile_options(${name} PRIVATE /fp:precise)
   else()
     # Without fused multiply-add, every processor rounds alike.
-    target_compile_options(${name} PRIVATE -Wall -Wno-unused-function -ffp-contract=off -fno-math-errno)
+    target_compile_options(${name} PRIVATE -ffp-contract=off -fno-math-errno -Wall -Wno-unused-function -Wno-attributes
+                                           "$<$<CONFIG:Release>:${level}>")
     target_link_libraries(${name} PRIVATE m)
     if(PARALIGN_WERROR)
       target_compile_options(${name} PRIVATE -Werror)
@@ -50,29 +45,50 @@ function(add_extension name source folder)
   install(TARGETS ${name} DESTINATION paralign/${folder})
 endfunction()
 
-# Cython's memoryview support is compiled once, which keeps each kernel small and quick to import.
-add_custom_command(
-  OUTPUT _cyutility.c
-  COMMAND Python::Interpreter -m cython -3 --generate-shared _cyutility.c
-  COMMAND ${CMAKE_COMMAND} -DFILE=_cyutility.c -P "${lighten}"
-  VERBATIM)
-add_extension(_cyutility "${CMAKE_CURRENT_BINARY_DIR}/_cyutility.c" _core)
-
-foreach(kernel IN LISTS kernels)
-  get_filename_component(name "${kernel}" NAME_WE)
+function(translate)
+  set(script "${CMAKE_CURRENT_SOURCE_DIR}/cmake/translate.py")
+  list(TRANSFORM ARGN APPEND .c OUTPUT_VARIABLE outputs)
+  list(GET ARGN 0 first)
   add_custom_command(
-    OUTPUT ${name}.c
-    COMMAND Python::Interpreter -m cython -3 --depfile -X ${directives} --shared paralign._core._cyutility
-            -I "${CMAKE_CURRENT_SOURCE_DIR}/src" -o ${name}.c "${kernel}"
-    COMMAND ${CMAKE_COMMAND} -DFILE=${name}.c -P "${lighten}"
-    DEPENDS "${kernel}"
-    DEPFILE ${name}.c.dep
-    VERBATIM)
-  add_extension(${name} "${CMAKE_CURRENT_BINARY_DIR}/${name}.c" _core)
+    OUTPUT ${outputs}
+    COMMAND Python::Interpreter "${script}" $<$<BOOL:${PARALIGN_CHECKED}>:--checked> ${ARGN}
+    DEPENDS "${script}"
+    DEPFILE ${first}.dep
+    COMMAND_EXPAND_LISTS VERBATIM)
+  # A generated file that two targets share needs a target of its own, or Make would write it twice at once.
+  add_custom_target(${first}_c DEPENDS ${outputs})
+  foreach(name IN LISTS ARGN)
+    set(${name}_translation ${first}_c PARENT_SCOPE)
+  endforeach()
+endfunction()
+
+# Starting Cython takes seconds. So a wheel is translated by two processes, of which the first has the extensions
+# that are slowest to compile. While one works on the sources, each extension is translated only when it changes.
+if(SKBUILD_STATE STREQUAL "wheel")
+  set(others ${kernels} _cyutility)
+  list(REMOVE_ITEM others ${lane_kernels})
+  translate(${lane_kernels})
+  translate(${others})
+else()
+  foreach(name IN LISTS kernels ITEMS _cyutility)
+    translate(${name})
+  endforeach()
+endif()
+
+set(fast -O2 -ftree-vectorize)
+foreach(name IN LISTS kernels ITEMS _cyutility)
+  set(source "${CMAKE_CURRENT_BINARY_DIR}/${name}.c")
   if(x86_64 AND name IN_LIST lane_kernels)
-    add_extension(${name}_avx2 "${CMAKE_CURRENT_BINARY_DIR}/${name}.c" _core/avx2)
+    add_extension(${name}_avx2 "${source}" _core/avx2 "${fast}")
+    add_dependencies(${name}_avx2 ${${name}_translation})
     set_target_properties(${name}_avx2 PROPERTIES OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY avx2
                                                   ARCHIVE_OUTPUT_DIRECTORY avx2)
     target_compile_options(${name}_avx2 PRIVATE $<IF:$<BOOL:${MSVC}>,/arch:AVX2,-mavx2>)
+    add_extension(${name} "${source}" _core "-O1;-fstrict-aliasing")  # Few processors fall back on this one.
+  elseif(name STREQUAL "_cyutility")
+    add_extension(${name} "${source}" _core -O0)  # It is all glue.
+  else()
+    add_extension(${name} "${source}" _core "${fast}")
   endif()
+  add_dependencies(${name} ${${name}_translation})
 endforeach()
