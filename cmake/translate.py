@@ -74,6 +74,7 @@ def translate(name: str, checked: bool) -> str:
     from Cython.Compiler.Main import main
 
     output = Path(f"{name}.c")
+    output.unlink(missing_ok=True)  # Cython would not overwrite a file whose first line is not its own.
     sys.argv[1:] = ["-3", "--generate-shared", str(output)]
     if name != UTILITY:
         sys.argv[1:] = [
