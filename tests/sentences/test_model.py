@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from model_checks import check_model, sealed, sections_of
 
 from paralign import Aligner, InputError
+from paralign.sentences.model import Model, count_tables
 
 FIXTURE = Path(__file__).parent.parent / "fixtures" / "story-1.model"
 CONTENT = FIXTURE.read_bytes()
@@ -20,6 +21,17 @@ def test_a_model_of_format_1_opens_whole(tmp_path):
     assert {("clock", "reloj"), ("tower", "torre")} <= {entry[:2] for entry in aligner.lexicon()}
     aligner.save(tmp_path / "again.model")
     assert (tmp_path / "again.model").read_bytes() == CONTENT
+
+
+def test_the_rates_of_format_1_reach_the_kernel_under_their_names():
+    """A kernel that reshapes one of these tables must convert the stored one."""
+    stored = struct.unpack("<802d", sections_of(CONTENT)[9])
+    starts = {"shapes": 0, "transitions": 49, "boundaries": 58, "omissions": 506, "closings": 538}
+    starts |= {"openings": 734, "lengths": 798, "n_paired": 800, "deviation": 801}
+    tables = count_tables(Model.load(FIXTURE).counts)
+    for (name, start), stop in zip(starts.items(), [*starts.values(), 802][1:], strict=True):
+        assert tuple(tables[name]) == stored[start:stop]
+    assert sum(tables["shapes"]) == sum(tables["closings"]) == tables["n_paired"][0] > 0
 
 
 def test_a_loaded_model_aligns_as_the_one_that_was_saved(examples, tmp_path):

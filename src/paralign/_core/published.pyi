@@ -1,4 +1,5 @@
 from array import array
+from typing import final
 
 from paralign._core.aligner import Lattice, Scorer
 
@@ -6,7 +7,7 @@ class Rows:
     n_rows: int
     n_terms: int
     def __init__(self, terms: array[int], offsets: array[int], n_terms: int) -> None: ...
-    def __getitem__(self, row: int) -> list[int]: ...
+    def __getitem__(self, row: int, /) -> list[int]: ...
     def between(self, start: int, stop: int) -> Rows: ...
     def counts(self) -> array[int]: ...
     def transposed(self) -> Rows: ...
@@ -24,12 +25,14 @@ class BrownScorer(Scorer):
         deviation: float,
     ) -> None: ...
 
+@final
 class GaleChurchScorer(Scorer):
     def __init__(
         self, source_ends: array[float], target_ends: array[float], priors: array[float], variance: float
     ) -> None: ...
     def unmatched(self, length: float) -> float: ...
 
+@final
 class TermScorer(Scorer):
     def __init__(
         self,
@@ -60,6 +63,7 @@ def path_probabilities(
     lattice: Lattice, scorer: Scorer, source_rungs: array[int], target_rungs: array[int], beam: float
 ) -> array[float]: ...
 
+@final
 class Overlap:
     def __init__(self, source: Rows, target: Rows, partners: Rows) -> None: ...
 

@@ -4,7 +4,7 @@ The file is `_MAGIC`, a version, the sections, and a CRC-32 of all that comes be
 size in bytes and then its bytes. Numbers are little-endian: the version, the sizes and the checksum have
 32 bits. Version 1 has ten sections: the source's stems, their usual spellings (both UTF-8, each ended by a
 line feed) and their totals (float32); the same for the target; the rows and columns (int32) and counts
-(float32) of the lexicon; and the counts of `_core/rates.pxd` (float64).
+(float32) of the lexicon; and the counts of the rates (float64), as `_STORED_COUNTS` lays them out.
 """
 
 from __future__ import annotations
@@ -13,19 +13,43 @@ import os
 import sys
 from array import array
 
-from paralign._core.aligner import N_COUNTS
+from paralign._core.aligner import RATE_COUNTS
 from paralign._core.common import Table, Vocabulary
 from paralign.errors import InputError
 from paralign.files import WholeFile
 from paralign.lexicon.learned import Lexicon, summed
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TypeAlias
+
+    Layout: TypeAlias = tuple[tuple[str, tuple[int, ...]], ...]
+
 _MAGIC = b"paralign model\n\0"
 _VERSION = 1
-_LARGEST_COUNT = 1e15
+_N_SECTIONS = 10
+_LARGEST_COUNT = 1e15  # A section whose numbers add up to this much is damaged.
+
+# The last section of version 1 has these tables, each with its last index running fastest. A side is source
+# or target, and a kind of bead is paired, source only or target only. docs/model.md defines the classes.
+_STORED_COUNTS = (
+    ("shapes", (7, 7)),  # Paired beads, by their numbers of source and of target sentences.
+    ("transitions", (3, 3)),  # Beads, by the kind of the one before and then their own.
+    ("boundaries", (2, 112, 2)),  # By side and class, the boundaries between beads and those inside one.
+    ("omissions", (2, 8, 2)),  # By side and class, the sentences that are paired and those left out.
+    ("closings", (14, 14)),  # Paired beads, by the closing class of the source and of the target.
+    ("openings", (8, 8)),  # The same, by opening class.
+    ("lengths", (2,)),  # The letters in paired beads, by side.
+    ("n_paired", (1,)),  # The number of paired beads.
+    ("deviation", (1,)),  # The variance of the difference in length, times that number.
+)
 
 
 class Model:
-    """A `lexicon` over stems, their usual `spellings` (by side), and the rates' `counts`."""
+    """A `lexicon` over stems, their usual `spellings` (by side), and the rates' `counts`.
+
+    In memory the counts are laid out as the kernel's `RATE_COUNTS`, which is free to differ from the file.
+    """
 
     __slots__ = ("counts", "lexicon", "spellings")
 
@@ -36,8 +60,8 @@ class Model:
 
     def length_counts(self) -> tuple[float, float, float, float]:
         """The paired beads' letters in the source and in the target, their number, and their deviation."""
-        n_source, n_target, n_beads, deviation = self.counts[-4:]  # the end of `Tally`
-        return n_source, n_target, n_beads, deviation
+        tables = count_tables(self.counts)
+        return tables["lengths"][0], tables["lengths"][1], tables["n_paired"][0], tables["deviation"][0]
 
     def merged(self, other: Model) -> Model:
         """The sum of two models that were learned from different texts."""
@@ -74,7 +98,8 @@ class Model:
                 sections.append("\n".join([*words, ""]).encode("utf-8", "surrogatepass"))
             sections.append(_packed(self.lexicon.totals[side]))
         rows, columns, values = self.lexicon.table.entries()
-        sections += [_packed(rows), _packed(columns), _packed(values), _packed(self.counts)]
+        counts = _laid_out(count_tables(self.counts), _STORED_COUNTS)
+        sections += [_packed(rows), _packed(columns), _packed(values), _packed(counts)]
         content = b"".join([_MAGIC, _number(_VERSION), *(_number(len(part)) + part for part in sections)])
         with WholeFile(path) as stream:
             stream.write(content + _number(crc32(content)))
@@ -115,7 +140,7 @@ class Model:
 
     @classmethod
     def _from_sections(cls, sections: list[bytes]) -> Model:
-        if len(sections) != 10:
+        if len(sections) != _N_SECTIONS:
             raise ValueError
         words = [sections[k].decode("utf-8", "surrogatepass").split("\n")[:-1] for k in (0, 1, 3, 4)]
         vocabularies, spellings = (Vocabulary(words[0]), Vocabulary(words[2])), (words[1], words[3])
@@ -125,11 +150,34 @@ class Model:
             rows.byteswap()
             columns.byteswap()
         table = Table(len(vocabularies[0]), len(vocabularies[1]), rows, columns, _counts("f", sections[8]))
-        counts = _counts("d", sections[9])
+        counts = _laid_out(count_tables(_counts("d", sections[9]), _STORED_COUNTS), RATE_COUNTS)
         sizes = [{len(vocabularies[side]), len(spellings[side]), len(totals[side])} for side in (0, 1)]
-        if len(sizes[0]) > 1 or len(sizes[1]) > 1 or len(table) != len(rows) or len(counts) != N_COUNTS:
+        if len(sizes[0]) > 1 or len(sizes[1]) > 1 or len(table) != len(rows):
             raise ValueError
         return cls(Lexicon(vocabularies, table, totals), spellings, counts)
+
+
+def count_tables(counts: array[float], layout: Layout = RATE_COUNTS) -> dict[str, array[float]]:
+    """The rates' counts, cut into their tables by name. Each is still flat."""
+    tables, start = {}, 0
+    for name, shape in layout:
+        tables[name] = counts[start : start + _size(shape)]
+        start += _size(shape)
+    if start != len(counts):
+        raise ValueError("the counts do not fit their layout")
+    return tables
+
+
+def _laid_out(tables: dict[str, array[float]], layout: Layout) -> array[float]:
+    """The tables in one array. One that is missing has counted nothing."""
+    counts = array("d")
+    for name, shape in layout:
+        counts += tables.get(name, array("d", [0]) * _size(shape))
+    return counts
+
+
+def _size(shape: tuple[int, ...]) -> int:
+    return shape[0] * _size(shape[1:]) if shape else 1
 
 
 def _number(number: int) -> bytes:
