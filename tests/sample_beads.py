@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 from hypothesis import strategies as st
 
-from paralign import Alignment
+from paralign import Alignment, Document
 
 LINE_BREAKS = "\n\r\v\f\x1c\x1d\x1e\x85\u2028\u2029"
 
@@ -39,3 +39,50 @@ def aligned_texts(draw):
     alignment = draw(alignments())
     source = [draw(sentences) for bead in alignment for _ in bead.source]
     return alignment, source, [draw(sentences) for bead in alignment for _ in bead.target]
+
+
+# A spreadsheet would take each of these for something other than text, or must quote it.
+AWKWARD = [
+    *("=1+1", "+SUM(A1)", "- Hola, dijo.", "@home", " =A1", "'=1", "'Tis true.", "007", "1.", "1.50", "3/4"),
+    *(
+        "12:30 pm",
+        "March 1987",
+        "1e5",
+        "50%",
+        "TRUE",
+        '"Stop," he said.',
+        '"Yes."',
+        "a; b, c",
+        "日本語 😀",
+        "<r>&amp;",
+    ),
+]
+
+
+def book():
+    """An alignment and two texts with headings, verse, untranslated text and a paragraph that has moved."""
+    source = Document(
+        "",
+        [
+            "Preface <b>.",
+            "Part",
+            "One",
+            "A.",
+            "B.",
+            "Line one line two.",
+            "Three.",
+            "Two",
+            "C.",
+            "D.",
+            "E\v.",
+        ],
+    )
+    target = Document("", ["Parte", "Uno", "Ee.", "Aa y bb.", "Verso.", "Dos", "Cc.", "Nota.", "Dd."])
+    source.paragraphs, source.headings = [0, 1, 2, 3, 5, 7, 8, 9, 10], [(1, 1), (2, 3), (7, 2)]
+    target.paragraphs, target.headings = [0, 1, 2, 3, 4, 5, 6, 7], [(0, 1), (1, 3), (5, 2)]
+    source.verse = {5: (0, 9), 6: (0,)}
+    sides = (
+        [[0], [1], [2], [3, 4], [5, 6], [7], [8], [], [9], [10]],
+        [[], [0], [1], [3], [4], [5], [6], [7], [8], [2]],
+    )
+    return links(*((left, right, 0.9) for left, right in zip(*sides, strict=True))), source, target

@@ -6,7 +6,7 @@ from sample_beads import ALIGNMENT, SOURCE, TARGET, from_shapes, links
 from selectolax.lexbor import LexborHTMLParser
 
 from paralign import Alignment
-from paralign.formats import page
+from paralign.formats import html, page
 from paralign.formats.writing import write_alignment
 from paralign.text.document import Document
 
@@ -72,3 +72,19 @@ def test_markup_in_sentences_names_and_notes_stays_text():
     assert not LexborHTMLParser(page.table([MARKUP], [[MARKUP]]) + page.figures([(MARKUP, MARKUP)])).css(
         "img"
     )
+
+
+def test_moved_text_and_the_place_that_it_left_link_to_each_other():
+    beads = links(*(((i,), (j,), 1) for i, j in enumerate([0, 4, 5, 1, 2, 3, 6])))
+    rows = report(beads, list("abcdefg"), list("tuvwxyz")).css(".block tr")
+    assert [row.id for row in rows if row.css(".moved")] == ["b1", "b2"]
+    assert [(row.id, link.attributes["href"], link.text()) for row in rows for link in row.css("a")] == [
+        ("b1", "#b5", "Moved: the translation has 5–6 after 4"),
+        ("b5", "#b1", "The translation has 5–6 after 4. See where that went"),
+    ]
+
+
+def test_a_report_that_is_too_long_to_edit_is_still_whole(monkeypatch):
+    monkeypatch.setattr(html, "_MOST_EDITED", 2)
+    tree = report()
+    assert (len(tree.css(".block tr")), tree.css("script")) == (4, [])

@@ -2,7 +2,9 @@ import gzip
 import io
 import json
 import sys
+import zipfile
 from array import array
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import openpyxl
@@ -14,9 +16,12 @@ from translate.storage.tmx import tmxfile
 
 from paralign import Alignment, InputError
 from paralign._core import formats as columns
-from paralign.formats import FORMATS, TEXT_FORMATS, tsv, xlsx
+from paralign.formats import FORMATS, INDEX_FORMATS, TEXT_FORMATS, tsv, xlsx
 from paralign.formats.destination import Destination, format_of
 from paralign.formats.pairs import SentencePair, pairs_of
+from paralign.formats.places import PLACE_FIELDS
+from paralign.formats.reading import READABLE, AlignmentFile
+from paralign.formats.summary import Summary, score_name
 from paralign.formats.table import BeadTable
 from paralign.formats.writing import write_alignment, write_pairs
 from paralign.text.document import Document
@@ -106,7 +111,8 @@ def test_kernels_refuse_offsets_that_do_not_fit(offsets):
 def test_every_format_takes_empty_and_broken_text(tmp_path, format, alignment, source, target):
     write_alignment(alignment, source, target, tmp_path / f"out.{format}", **LANGUAGES)
     names = {path.name for path in tmp_path.iterdir()}
-    assert names == ({"out.en", "out.es"} if format == "moses" else {f"out.{format}"})
+    several = {"moses": {"out.en", "out.es"}, "xces": {"out.xces", "out.en.xml", "out.es.xml"}}
+    assert names == several.get(format, {f"out.{format}"})
 
 
 @pytest.mark.parametrize(
@@ -286,7 +292,7 @@ def test_pairs_of_many_documents_stream_into_one_output(tmp_path, format):
     if format == "xlsx":
         content = str(list(openpyxl.load_workbook(destination.paths[0]).active.values))
     else:
-        content = (tmp_path / destination.paths[0]).read_text(encoding="utf-8")
+        content = "".join((tmp_path / path).read_text(encoding="utf-8") for path in destination.paths)
     assert all(f"text{k}" in content for k in range(3))
     assert ("2.es" in content) == (format not in ("tsv", "moses"))
 
@@ -295,3 +301,63 @@ def test_a_table_has_one_line_for_each_row():
     stream = io.BytesIO()
     tsv.write_table([("a\tb\n", 3, 0.25, None), ("caf\udce9",)], stream, header=["x", "y"])
     assert stream.getvalue() == b"x\ty\na b \t3\t0.250\t\ncaf\xe9\n"
+
+
+def test_jsonl_gives_chapters_paragraphs_and_times():
+    source = Document("", SOURCE, paragraphs=[0, 2, 3])
+    source.headings, source.times = [(2, 1)], [(k, k + 0.5) for k in range(5)]
+    records = [json.loads(line) for line in written("jsonl", source=source).splitlines()]
+    fields = [[record.get(f"source_{name}") for name in PLACE_FIELDS] for record in records]
+    assert fields[:3] == [[0, 0, None, [0, 1.5]], [1, 1, 1, [2, 2.5]], [1, 2, None, [3, 3.5]]]
+    assert records[0]["target_chapter"] is None
+
+
+@pytest.mark.parametrize("format", sorted(set(FORMATS) - {"ladder"}))
+def test_every_format_but_ladder_writes_links_that_cross_and_skip(tmp_path, format):
+    write_alignment(CROSSING, SOURCE, TARGET, tmp_path / f"a.{format}", **LANGUAGES)
+    if format in INDEX_FORMATS:
+        assert [list(row[0]) for row in AlignmentFile(tmp_path / f"a.{format}").beads()] == [[0], [1], [2, 4]]
+    elif format in READABLE:
+        pairs = [(pair.source, pair.target) for pair in AlignmentFile(tmp_path / f"a.{format}").pairs()]
+        assert pairs == [("One.", "Tres."), ("Two.", "Uno y dos."), ("Three. Five.", "Cin-")]
+    elif format == "xces":
+        assert 's3 s4;s3"' in (tmp_path / "a.xces").read_text()
+    else:
+        content = next(path for path in tmp_path.iterdir() if path.suffix != ".es").read_bytes()
+        assert b"Three. Five." in (
+            zipfile.ZipFile(io.BytesIO(content)).read("book/part1.xhtml") if format == "epub" else content
+        )
+
+
+def test_what_is_left_out_is_counted(tmp_path):
+    beads, source = from_shapes([(1, 1), (2, 1), (1, 1), (1, 1), (1, 0)], [1, 1, 0.1, 1, 1]), [*"abcd\0", ""]
+    notes = write_alignment(
+        beads, source, list("wxyz"), tmp_path / "a.tmx", min_score=0.5, one_to_one=True, **LANGUAGES
+    )
+    assert notes == [
+        "beads left out because they score under 0.5: 1",
+        "beads left out because they are not one sentence a side: 1",
+        "tmx holds only pairs; untranslated segments left out: 1",
+    ]
+
+
+def test_an_extension_that_promises_another_format_is_warned_of():
+    assert "holds tab-separated text, not DOCX" in Destination("a.DOCX.gz").notes[0]
+    assert Destination("a.txt").notes == Destination("a.docx", format="tsv").notes == []
+
+
+def test_blank_lines_count_in_no_summary_and_make_no_row():
+    case = (
+        from_shapes([(1, 1), (1, 0), (1, 1), (2, 1)], [0.5, 1, 1, 0.7]),
+        ["a", "", " ", "b", ""],
+        ["c", "", ""],
+    )
+    summary = Summary.of(BeadTable.of(case[0]), *case[1:])
+    assert summary.line("score") == "2 beads, 33.3% of sentences unaligned, mean score 0.60"
+    assert "<dd>2 and 1</dd></div><div><dt>beads</dt><dd>2</dd>" in written("html", *case)
+    assert written("html", *case).count("<tr id=") == len(written("csv", *case).splitlines()) - 1 == 2
+
+
+def test_only_calibrated_links_have_probabilities():
+    names = [score_name(SimpleNamespace(calibrated=is_calibrated)) for is_calibrated in (True, False)]
+    assert names == ["probability", "score"]

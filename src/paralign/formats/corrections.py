@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from paralign.formats.pairs import SentencePair
-    from paralign.formats.places import Sentence
+    from paralign.formats.places import Sentence, Sides
     from paralign.formats.streams import Output
     from paralign.formats.table import AnyBead
     from paralign.text.streams import StrPath
@@ -45,6 +45,7 @@ class Corrections:
             )
             for k, text in enumerate(self._documents)
         ]
+        self._numbers = {id(sentence): k for text in self._texts for k, sentence in enumerate(text)}
         self._checked = [sides for _, pair, sides in rows if pair.is_checked]
         n_loose = sum(pair.is_edited and not pair.is_checked for _, pair, _ in rows)
         self.notes = [*file.notes, f"{file.name}: checked rows that are kept: {len(self._checked):,}"]
@@ -75,28 +76,36 @@ class Corrections:
         return notes, Summary.of_pairs(pairs)
 
     def _merged(self, alignment: Iterable[AnyBead]) -> list[SentencePair]:
-        """The rows of `alignment`, with each checked row whole where its first sentence stands."""
-        checked = {id(sentence): row for row in self._checked for side in row for sentence in side}
-        pairs = []
+        """The checked rows and the other beads of `alignment`, in the order of the source."""
+        checked = {id(sentence) for row in self._checked for side in row for sentence in side}
+        rows = [(row, 1.0, True) for row in self._checked]
         for bead in alignment:
-            source, target = (
-                [self._texts[0][i] for i in bead.source],
-                [self._texts[1][j] for j in bead.target],
-            )
-            free = [x for x in source if id(x) not in checked], [x for x in target if id(x) not in checked]
-            for sentence in source + target:
-                row = checked.get(id(sentence))
-                if row and sentence is (row[0] or row[1])[0]:
-                    pairs.append(pair_of(row, 1.0))
-                    pairs[-1].is_checked = True
-            rest = pair_of(free, bead.score)
-            if free == (source, target) or not rest.is_blank:
-                pairs.append(rest)
+            sides = [self._texts[0][i] for i in bead.source], [self._texts[1][j] for j in bead.target]
+            source, target = ([x for x in side if id(x) not in checked] for side in sides)
+            if (source, target) == sides:
+                rows.append((sides, bead.score, False))
+            else:
+                # A published method may join other sentences to a checked row. They are left for the user.
+                rows += [(([x], []), 0.0, False) for x in source] + [(([], [x]), 0.0, False) for x in target]
+        pairs = []
+        for sides, score, is_checked in map(rows.__getitem__, self._order([row[0] for row in rows])):
+            pairs.append(pair_of(sides, score))
+            pairs[-1].is_checked = is_checked
         return pairs
+
+    def _order(self, rows: Sequence[Sides]) -> list[int]:
+        """A row with no source comes just before the row that goes on with the target."""
+        holders = {id(sentence): k for k, row in enumerate(rows) for sentence in row[1]}
+        keys = {k: (self._numbers[id(row[0][0])], 0) for k, row in enumerate(rows) if row[0]}
+        following = len(self._texts[0]), 0
+        for sentence in reversed(self._texts[1]):
+            k = holders[id(sentence)]
+            following = keys[k] = keys[k] if rows[k][0] else (following[0], following[1] - 1)
+        return sorted(keys, key=keys.__getitem__)
 
     def _kept(self) -> list[tuple[range, range]]:
         """The checked rows as beads in order. One that crosses others or skips a sentence is taken apart."""
-        numbers = {id(sentence): k for text in self._texts for k, sentence in enumerate(text)}
+        numbers = self._numbers
 
         def run(side: int, sentences: list[Sentence]) -> range:
             """Their numbers, or none if they do not follow each other."""

@@ -101,7 +101,9 @@ class Destination:
         if self.format == "tmx" and not all(self.languages):
             raise InputError("tmx needs --source-lang and --target-lang, such as en and pt-BR")
         if self.format == "moses":
-            self.paths = _moses_paths(path, self.languages)
+            self.paths = _paths_by_language(path, self.languages, "moses", "")
+        if self.format == "xces":
+            self.paths += _paths_by_language(path, self.languages, "xces", ".xml")
         if self.format == "xlsx":
             try:
                 __import__("xlsxwriter")
@@ -142,11 +144,13 @@ def _language(code: str | None) -> str:
     return code
 
 
-def _moses_paths(path: str | None, languages: tuple[str, str]) -> list[str]:
+def _paths_by_language(path: str | None, languages: tuple[str, str], format: str, suffix: str) -> list[str]:
     if path is None:
-        raise InputError("moses is two files, so it needs -o NAME, to which the languages are added")
+        raise InputError(f"{format} is several files, so it needs -o NAME, to which the languages are added")
     source, target = languages[0] or "src", languages[1] or "tgt"
     if source.lower() == target.lower():
-        raise InputError(f"moses names its two files by language, so both cannot be {source}")
+        raise InputError(f"{format} names two files by language, so both cannot be {source}")
     stem = path.removesuffix(".gz")
-    return [f"{stem.removesuffix('.moses')}.{code}{path[len(stem) :]}" for code in (source, target)]
+    return [
+        f"{stem.removesuffix(f'.{format}')}.{code}{suffix}{path[len(stem) :]}" for code in (source, target)
+    ]

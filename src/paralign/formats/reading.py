@@ -45,7 +45,7 @@ _CSV_START = re.compile(r'sep=[,;]|"?source"?[,;]"?target"?(?:[,;].*)?|"(?:[^"]|
 
 
 class AlignmentFile:
-    """An alignment whose `format` is known from its start. Read it once, with `beads`, `pairs` or `tsv_lines`.
+    """An alignment whose `format` is known from its start. It can be read only once.
 
     A caller that `needs_text` never has a row of numbers taken for an index format. `languages` choose among
     those of a translation memory. Afterwards `languages` and `names` are what the file says of its two texts,
@@ -148,7 +148,8 @@ class AlignmentFile:
         for format, pattern in indexes.PATTERNS.items():
             if not needs_text and pattern.fullmatch(line.strip()):
                 return format
-        is_named_csv = self.name.lower().removesuffix(".gz").endswith(".csv")
+        name = self.name.lower().removesuffix(".gz")
+        is_named_csv = name.endswith(".csv")
         if is_named_csv and _CSV_START.fullmatch(line):
             return "csv"
         if "\t" in line.rstrip() or line.endswith("\t\t"):
@@ -157,7 +158,7 @@ class AlignmentFile:
             return "jsonl"
         if is_named_csv or _CSV_START.fullmatch(line):
             return "csv"
-        if needs_text or "\t" in line:
+        if needs_text or "\t" in line or name.endswith(".tsv"):
             return "tsv"
         formats = ", ".join(READABLE)
         raise InputError(f"{self.name}: line {number}: {excerpt(line)} is in none of the formats {formats}")

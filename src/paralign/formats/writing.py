@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from paralign.formats.table import AnyBead
 
 # These show single sentences, and where each stands in its text.
-_DETAILED = ("html", "epub")
+_DETAILED = ("html", "epub", "xces")
 
 
 def write_alignment(
@@ -43,12 +43,12 @@ def write_alignment(
         times to the formats that hold them. For beads, ladder and champollion they may be None.
     output: a path, a binary stream, or None for standard output. A file appears whole or not at all, and
         one whose name ends in .gz is compressed.
-    format: tsv, jsonl, moses, tmx, xliff, csv, xlsx, html, epub, beads, ladder or champollion. The default
-        is the one that the path's extension names, else tsv.
+    format: tsv, jsonl, moses, tmx, xliff, xces, csv, xlsx, html, epub, beads, ladder or champollion. The
+        default is the one that the path's extension names, else tsv.
     min_score: leaves out the beads whose score, to three places, is lower. A remark counts them.
     one_to_one: leaves out the beads that are not one sentence a side. A remark counts them.
     source_lang, target_lang: language codes such as "en" and "pt-BR". tmx needs them, xliff and epub warn
-        without them, and moses adds them to the path.
+        without them, and moses and xces add them to the path.
     header: starts tsv with its column names.
 
     Raises `InputError` if the output cannot be written, or if the format cannot hold these beads.

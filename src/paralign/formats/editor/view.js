@@ -97,7 +97,7 @@ class View {
     for (let k = 0; k < rows.length; k++) {
       // A doubtful row cannot be judged without its neighbours.
       const isNear = !this.isFiltered || isWanted(k - 1) || isWanted(k) || isWanted(k + 1);
-      if (isNear || Math.abs(k - row) <= 1) this.shown.push(k);
+      if (isNear || k === row) this.shown.push(k);
     }
     this.place(this.shown.indexOf(row), top);
     const chosen = this.body.querySelector(".chosen") || this.body.querySelector(".current");

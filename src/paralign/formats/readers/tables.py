@@ -102,8 +102,7 @@ def csv_rows(lines: Iterator[tuple[int, str]], name: str) -> Rows:
     if sample and re.fullmatch("sep=.", sample[0][1]):
         separator = sample.pop(0)[1][-1]
     else:
-        outside = re.sub(r'"[^"]*+"', "", "\n".join(text for _, text in sample)).split("\n")
-        separator = ";" if 2 * sum(";" in row for row in outside) > len(outside) else ","
+        separator = max(";,", key=lambda one: _fit([text for _, text in sample], one))
     number = 0
 
     def texts() -> Iterator[str]:
@@ -121,6 +120,16 @@ def csv_rows(lines: Iterator[tuple[int, str]], name: str) -> Rows:
         raise InputError(
             f"{name}: line {number}: a quotation mark is out of place for csv ({error})"
         ) from None
+
+
+def _fit(lines: list[str], separator: str) -> int:
+    """Counts the rows that this separator divides, and once more those that it gives a score or a header."""
+    try:
+        rows = list(csv.reader(lines, delimiter=separator))
+    except csv.Error:
+        return 0
+    is_right = (columns_named(row) or (len(row) > 2 and _DECIMAL.fullmatch(row[2])) for row in rows)
+    return sum(len(row) > 1 for row in rows) + sum(map(bool, is_right))
 
 
 def xlsx_rows(blocks: Iterable[bytes], name: str) -> Rows:

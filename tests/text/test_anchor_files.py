@@ -62,3 +62,21 @@ def test_markup_has_no_line_numbers(tmp_path):
 def test_a_bad_anchor_is_refused_with_its_line(tmp_path, content, cause):
     with pytest.raises(InputError, match=cause):
         read_anchors(saved(tmp_path, content), SOURCE, TARGET)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *('"2"\t"3"', '"2";3', '"2","3","a note"', "source\ttarget\tnote\n2\t3\tok"),
+        '"Source","Target","Note"\n"inn, they",posada,"ok, sure"',
+    ],
+)
+def test_a_table_may_quote_its_numbers_and_have_more_columns(tmp_path, content):
+    assert read_anchors(saved(tmp_path, content), SOURCE, TARGET) == [(1, 2)]
+
+
+def test_a_note_shows_what_line_numbers_chose_where_they_are_not_sentence_numbers(tmp_path):
+    text = split_text("One. Two.\nThree.\n")
+    assert read_anchors(saved(tmp_path, "1 1"), text, TARGET).notes == []
+    (note,) = read_anchors(saved(tmp_path, "2 3"), text, TARGET).notes
+    assert note.endswith("line 1 pairs 'Three.' with 'Es una posada conocida.'")
