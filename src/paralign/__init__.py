@@ -44,6 +44,7 @@ if TYPE_CHECKING:
     from paralign.sentences.links import Link as Link
     from paralign.sentences.links import Links as Links
     from paralign.text.document import Document as Document
+    from paralign.text.reading import parse_document as parse_document
     from paralign.text.reading import read_document as read_document
     from paralign.translations.extraction import Translation as Translation
     from paralign.translations.extraction import extract_lexicon as extract_lexicon
@@ -57,6 +58,7 @@ _HOMES = {
     "Links": "sentences.links",
     "InputError": "errors",
     "read_document": "text.reading",
+    "parse_document": "text.reading",
     "Document": "text.document",
     "read_dictionary": "lexicon.dictionary",
     "Dictionary": "lexicon.dictionary",

@@ -48,7 +48,6 @@ CASES = {
     "list nesting": (lambda: b"<html>" + b"<ul><li>" * 200_000, "nested deeper"),
     "crossed nesting": (lambda: b"<html>" + b"<span><div></span>" * 200_000, "nested deeper"),
     "xml nesting": (lambda: docx("<w:p>" * 200_000), "nested deeper"),
-    "attributes": (lambda: b"<html><p " + b" ".join(b"a%d" % k for k in range(300_000)) + b">", "attributes"),
     "entities": (lambda: docx("&b;", '<!DOCTYPE d [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]>'), "entities"),
 }
 

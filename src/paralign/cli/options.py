@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import codecs
 import os
 
 from paralign.cli import terminal
@@ -72,11 +71,10 @@ def encoding(text: str) -> str | None:
     """An argument type: the name of an encoding, or None for ``auto``."""
     if text in ("", "auto"):
         return None
-    try:
-        codecs.lookup(text)
-        "".encode(text)  # Refuses codecs such as base64.
-    except (LookupError, ValueError):
-        raise argparse.ArgumentTypeError(f"'{text}' is not a known encoding") from None
+    from paralign.text.encodings import codec_name
+
+    if not codec_name(text):
+        raise argparse.ArgumentTypeError(f"'{text}' is not a known encoding")
     return text
 
 
@@ -86,11 +84,14 @@ def _encodings(text: str) -> tuple[str | None, str | None]:
 
 
 def add_texts(parser: Options) -> None:
-    """SOURCE and TARGET, for `texts_from`."""
+    """SOURCE, TARGET and ``--abbreviations``, for `texts_from`."""
     parser.add_argument(
-        "source", metavar="SOURCE", help="plain text, HTML, EPUB or DOCX; - is standard input"
+        "source",
+        metavar="SOURCE",
+        help="text, HTML, EPUB, DOCX, PDF, subtitles, Markdown or XML; - is standard input",
     )
     parser.add_argument("target", metavar="TARGET", help="its translation")
+    add_abbreviations(parser)
 
 
 def add_jobs(parser: Options, help: str) -> None:
@@ -104,10 +105,16 @@ def add_jobs(parser: Options, help: str) -> None:
 def add_input(parser: Options) -> None:
     parser.add_argument(
         "--input",
-        choices=("auto", "lines", "text"),
+        choices=("auto", "lines", "text", "paragraphs"),
         default="auto",
-        help="lines: one sentence a line; text: running text, to be split (default: auto)",
+        help="lines: one sentence a line; text: running text, to be split into sentences; "
+        "paragraphs: each paragraph is one unit (default: auto)",
     )
+
+
+def add_abbreviations(parser: Options) -> None:
+    """``--abbreviations``, for `abbreviations_from`."""
+    parser.add_argument("--abbreviations", metavar="FILE", help="words that end no sentence, one a line")
 
 
 def add_encoding(parser: Options, *, sides: bool = True) -> None:
@@ -204,14 +211,26 @@ def format_options(args: argparse.Namespace) -> dict[str, Any]:
 
 def texts_from(args: argparse.Namespace, *, input: str | None = None) -> tuple[Document, Document]:
     """Reads SOURCE and TARGET and shows their notes. `input` takes the place of ``--input``."""
-    from paralign.text.reading import read_document
+    from paralign.text.reading import read_pair
 
     if args.source == args.target == "-":
         raise InputError("standard input can be only one of the two texts")
-    source = read_document(args.source, input=input or args.input, encoding=args.encoding[0])
-    target = read_document(args.target, input=input or args.input, encoding=args.encoding[1])
+    source, target = read_pair(
+        args.source,
+        args.target,
+        input=input or args.input,
+        encodings=args.encoding,
+        abbreviations=abbreviations_from(args),
+    )
     terminal.show_notes([*source.notes, *target.notes], quiet=args.quiet)
     return source, target
+
+
+def abbreviations_from(args: argparse.Namespace) -> list[str]:
+    """Reads ``--abbreviations``, if the command has it."""
+    from paralign.text.reading import read_abbreviations
+
+    return read_abbreviations(args.abbreviations) if vars(args).get("abbreviations") else []
 
 
 def dictionary_from(args: argparse.Namespace) -> Dictionary | None:

@@ -36,7 +36,7 @@ def refuse_known_binary(head: bytes, name: str) -> None:
 
 def not_text(name: str) -> InputError:
     """The refusal of any other binary."""
-    return InputError(f"{name}: this is not text; save it as plain text, HTML, EPUB or DOCX")
+    return InputError(f"{name}: this is not text; save it as plain text, HTML, EPUB, DOCX or PDF")
 
 
 def is_plain(content: bytes) -> bool:

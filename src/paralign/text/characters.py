@@ -7,16 +7,25 @@ offsets stay those of the text as it was given.
 from __future__ import annotations
 
 import unicodedata
-from array import array
+
+from paralign._core.text import (
+    BASE,
+    IDEOGRAPH,
+    IGNORED,
+    JOINER,
+    LEAD,
+    LETTER,
+    NUMERAL,
+    SEPARATOR,
+    SYLLABLE,
+    TAIL,
+)
+from paralign._core.text import KATAKANA as KATAKANA
+from paralign._core.text import PUNCTUATION as PUNCTUATION
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
-
-# These match _core/tokens.pyx.
-SEPARATOR, IGNORED, LETTER, NUMERAL, KATAKANA, SYLLABLE, IDEOGRAPH, PUNCTUATION = range(8)
-BASE, LEAD, TAIL, JOINER = range(8, 12)
-_LOWER, _MORE, _INNER = 1 << 25, 1 << 26, 1 << 27
 
 _SAME_AS = {
     '"': "'`´‘’‚‛“”„‟«»‹›「」『』〝〞＇",
@@ -46,42 +55,26 @@ _LEADING_VOWELS = "เแโใไເແໂໃໄ"
 _TRAILING_VOWELS = "ะาๅๆະາ"
 _STACKERS = "\u17d2\u1039"
 
-_known: dict[int, list[int]] = {}
 
-
-def table(points: array[int]) -> tuple[array[int], array[int]]:
-    """The tokeniser's table for these code points: each one's first entry, and the entries."""
-    first_entry = array("i", [0]) * (max(points, default=0) + 1)
-    entries = array("i")
-    for point in points:
-        if point not in _known:
-            _known[point] = _entries(chr(point))
-        first_entry[point] = len(entries)
-        entries.extend(_known[point])
-    return first_entry, entries
+def fold(character: str) -> tuple[list[tuple[int, int]], bool, bool]:
+    """The (code point, kind) of each part that it folds to, if it is lower case, and if it joins words."""
+    folded = unicodedata.normalize("NFKD", _UNIFIED.get(character, character))
+    parts = []
+    for part in unicodedata.normalize("NFKD", folded.casefold())[:_MAX_EXPANSION]:
+        part = _UNIFIED.get(part, part)
+        kind = _kind(part)
+        parts.append((ord("0") + unicodedata.decimal(part) if kind == NUMERAL else ord(part), kind))
+    return parts, character.islower(), character in _JOINS_WORDS
 
 
 def kind_of(character: str) -> int:
     """The kind of the first character that this one folds to."""
-    return _entries(character)[0] >> 21 & 15
+    return fold(character)[0][0][1]
 
 
 def spaced(words: Sequence[str]) -> str:
     """A phrase as it is written: with spaces, unless its words are Chinese or Japanese characters."""
     return ("" if all(len(word) == 1 and word > "\u3000" for word in words) else " ").join(words)
-
-
-def _entries(character: str) -> list[int]:
-    folded = unicodedata.normalize("NFKD", _UNIFIED.get(character, character))
-    flags = (_LOWER if character.islower() else 0) | (_INNER if character in _JOINS_WORDS else 0)
-    entries = []
-    for part in unicodedata.normalize("NFKD", folded.casefold())[:_MAX_EXPANSION]:
-        part = _UNIFIED.get(part, part)
-        kind = _kind(part)
-        point = ord("0") + unicodedata.decimal(part) if kind == NUMERAL else ord(part)
-        entries.append(point | kind << 21 | flags | _MORE)
-    entries[-1] &= ~_MORE
-    return entries
 
 
 def _kind(character: str) -> int:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
     from paralign.text.streams import StrPath
 
-_END_OF_FILE = "\x1a"  # DOS programs append it
+_END_OF_FILE = "\x1a"  # DOS programs append it.
 
 
 def read_text(
@@ -69,12 +69,17 @@ def iter_lines(path: StrPath, encoding: str | None = None, notes: list[str] | No
 
     Notes for the user are added to `notes` as the reading goes on.
     """
+    return lines_of(iter_blocks(path), name_of(path), encoding, notes)
+
+
+def lines_of(
+    blocks: Iterator[bytes], name: str, encoding: str | None = None, notes: list[str] | None = None
+) -> Iterator[str]:
+    """As `iter_lines`, for the blocks of the file `name`."""
     from paralign.text.encodings import Decoder
 
-    name = name_of(path)
     decoder = Decoder(name, encoding, notes=notes)
     pending, line_end = "", ""
-    blocks = iter_blocks(path)
     block = next(blocks, b"")
     # One block is held back, since an unfinished character at the very end is evidence against UTF-8.
     for following in blocks:

@@ -1,4 +1,4 @@
-"""Finding a file's encoding: from its mark, the user, its declaration or its bytes."""
+"""Finding a file's encoding: from its byte-order mark, the user, its declaration or its bytes."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import codecs
 from paralign.errors import InputError
 from paralign.text.binaries import is_plain, not_text, refuse_known_binary
 
-_MARKS = (
+_BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF8, "utf-8"),
@@ -19,11 +19,12 @@ _LEGACY = (
     "iso8859-2 iso8859-3 iso8859-4 iso8859-5 iso8859-6 iso8859-7 iso8859-8 iso8859-13 iso8859-15 iso8859-16 "
     "mac-roman gb18030 big5hkscs cp932 euc_jis_2004 cp949"
 )
-# Pages that declare one of these are written in its Windows extension.
+# A file that is said to be in one of these is written in its Windows extension, as browsers assume.
 _EXTENDED = {
     "ascii": "cp1252",
     "iso8859-1": "cp1252",
     "iso8859-9": "cp1254",
+    "iso8859-11": "cp874",
     "tis-620": "cp874",
     "gb2312": "gb18030",
     "gbk": "gb18030",
@@ -33,12 +34,15 @@ _EXTENDED = {
 }
 _ASCII = bytes(range(128))
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
-_SAMPLE = 1 << 16  # bytes
-_MAX_UNPRINTABLE = 0.03  # share of a text
-_MIN_CONFIDENCE = 0.1  # chardet's, below which a guess is doubtful unless it is far ahead
-_CLOSE_RIVAL = 0.9  # share of the best confidence; such a rival casts doubt if there is little evidence
-_LITTLE_EVIDENCE = 30  # bytes that are not ASCII
-_MIN_EVIDENCE = 8  # such bytes; fewer leave any guess doubtful, and may be valid UTF-8 by chance
+_SAMPLE = 1 << 16  # The guess looks at this many bytes.
+_MAX_UNPRINTABLE = 0.03  # A text has at most this share of characters that cannot be printed.
+_MIN_CONFIDENCE = 0.1  # Below this confidence of chardet's, a guess is doubtful unless it is far ahead.
+_CLOSE_RIVAL = 0.9  # A rival with this share of the best confidence casts doubt if there is little evidence.
+_LITTLE_EVIDENCE = 30  # Fewer bytes outside ASCII than this are little evidence.
+_MIN_EVIDENCE = 8  # Fewer than this leave any guess doubtful, and may be valid UTF-8 by chance.
+_TELLING_LINES = 0.1  # With a smaller share of lines outside ASCII, the others are not looked at.
+_AS_LATIN_1 = "paralign-latin-1"  # This handler reads the bytes that a Windows code page leaves unassigned.
+_ONE_BYTE = ("iso8859-1", "iso8859-9", "iso8859-11", "tis-620")
 
 
 class Decoder:
@@ -56,11 +60,16 @@ class Decoder:
         notes: list[str] | None = None,
         option: str = "--encoding",
     ) -> None:
-        self._name, self._given, self._declared = name, given and _codec(given), declared and _codec(declared)
+        self._name, self._given, self._declared = (
+            name,
+            given and codec_name(given),
+            declared and codec_name(declared),
+        )
         if given is not None and not self._given:
             raise InputError(f"{name}: unknown encoding {given!r}; try one like utf-8, cp1252 or gb18030")
         self.notes = [] if notes is None else notes
         self._option = option
+        self._errors = "strict"
         self._stream: codecs.IncrementalDecoder | None = None
         self._encoding = ""
         self._n_lines = 0
@@ -74,7 +83,7 @@ class Decoder:
         else:
             if self._stream is None:
                 self._encoding = self._choose(block, last)
-                self._stream = codecs.getincrementaldecoder(self._encoding)()
+                self._stream = codecs.getincrementaldecoder(self._encoding)(self._errors)
             text = self._convert(self._stream, block, last)
         if not self._started:
             text, self._started = text.removeprefix("\ufeff"), True
@@ -102,8 +111,8 @@ class Decoder:
         return text.translate({0xDC00 + k: bytes([k]).decode("cp1252", "replace") for k in range(128, 256)})
 
     def _choose(self, block: bytes, last: bool) -> str:
-        for mark, encoding in _MARKS:
-            if not self._started and block.startswith(mark):
+        for bom, encoding in _BOMS:
+            if not self._started and block.startswith(bom):
                 if self._given and not encoding.startswith(self._given.removesuffix("-sig")):
                     self._note(f"read as {encoding}, as its byte-order mark says, and not as {self._given}")
                 return encoding
@@ -116,7 +125,7 @@ class Decoder:
         n_valid, n_invalid = _count_utf8(block, last)
         if self._given:
             if n_invalid or n_valid < _MIN_EVIDENCE:
-                return self._given
+                return self._extended(self._given) if self._given in _ONE_BYTE else self._given
             self._note(f"read as utf-8, which it is, and not as {self._given}")
             return "utf-8"
         if not self._started and 0 in head and (wide := _wide_encoding(head)):
@@ -134,6 +143,12 @@ class Decoder:
             if _fits(block, declared, last):
                 return declared
         return self._guess(block, last)
+
+    def _extended(self, encoding: str) -> str:
+        """The code page that is `encoding` with curly quotes and the like for its control characters."""
+        codecs.register_error(_AS_LATIN_1, _unassigned)
+        self._errors = _AS_LATIN_1
+        return _EXTENDED[encoding]
 
     def _guess(self, block: bytes, last: bool) -> str:
         import chardet
@@ -172,14 +187,23 @@ class Decoder:
         self.notes.append(f"{self._name}: {note}")
 
 
-def _codec(encoding: str) -> str:
-    """Python's name for a text encoding, or nothing if there is no such one."""
+def codec_name(encoding: str) -> str:
+    """Python's name for a text encoding that Python or a browser knows by this name, or else nothing."""
     try:
         "".encode(encoding)
         name = codecs.lookup(encoding.strip()).name
     except (LookupError, ValueError):
-        return ""
+        import webencodings
+
+        known = webencodings.lookup(encoding) if encoding.isascii() else None
+        name = known.codec_info.name if known and known.name not in ("replacement", "x-user-defined") else ""
     return "" if name in ("idna", "punycode") or "escape" in name else name
+
+
+def _unassigned(error: UnicodeError) -> tuple[str, int]:
+    if isinstance(error, UnicodeDecodeError) and error.object[error.start] < 0xA0:
+        return chr(error.object[error.start]), error.start + 1
+    raise error
 
 
 def _fits(block: bytes, encoding: str, last: bool) -> bool:
@@ -202,7 +226,7 @@ def _wide_encoding(head: bytes) -> str:
     best, best_score = "", (0, 0)
     for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
         text = head.decode(encoding, "replace")
-        odd = [mark for mark in set(text) if mark == "\ufffd" or not (mark.isprintable() or mark.isspace())]
+        odd = [sign for sign in set(text) if sign == "\ufffd" or not (sign.isprintable() or sign.isspace())]
         score = sum(map(text.count, "\n\r ")), len(text.encode("ascii", "ignore"))
         if sum(map(text.count, odd)) <= _MAX_UNPRINTABLE * len(text) and score > best_score:
             best, best_score = encoding, score
@@ -212,7 +236,12 @@ def _wide_encoding(head: bytes) -> str:
 
 
 def _evidence(block: bytes) -> bytes:
-    """Lines that are not ASCII, from the first on, since ASCII says little about a code page."""
+    """The lines from just before the first byte outside ASCII on.
+
+    Lines in ASCII show the language, which tells similar code pages apart. They are dropped only where they
+    would drown the others.
+    """
     start = max(0, len(block) - len(block.lstrip(_ASCII)) - 1000)
     lines = block[start : start + 16 * _SAMPLE].splitlines(keepends=True)
-    return b"".join([line for line in lines if not line.isascii()])[:_SAMPLE]
+    telling = [line for line in lines if not line.isascii()]
+    return b"".join(lines if len(telling) >= _TELLING_LINES * len(lines) else telling)[:_SAMPLE]

@@ -1,4 +1,4 @@
-"""How a plain text is laid out: one sentence a line, one paragraph a line, or wrapped at a margin."""
+"""How a plain text is laid out: a sentence or a paragraph to each line, in verse, or wrapped."""
 
 from __future__ import annotations
 
@@ -11,79 +11,102 @@ class Thresholds:
 
     __slots__ = ()
 
-    n_windows = 5  # runs of lines that stand for a long text
-    window_lines = 40
-    line_characters = 1500  # of a line that are looked at
-    min_margin = 28  # columns
-    full = 0.3  # share of a wrapped text's lines that reach the margin and have no final mark
-    full_unmarked = 0.5  # the same for a script without final marks
-    endings = 0.15  # sentence ends inside lines, for each such full line
-    continued = 0.5  # or else the share of them that go on in lower case
-    finished = 0.05  # together with this share of lines that have a final mark
-    divided = 0.2  # share of the lines of a text of paragraphs that hold more than one sentence
-    extra = 0.45  # and its sentence ends inside lines, for each line
-    unmarked_columns = 300  # mean length of its lines in a script without final marks
+    n_windows = 10  # This many runs of lines stand for a long text.
+    window_lines = 24
+    line_characters = 1500  # Only this much of a line is looked at.
+    min_margin = 28  # No text is wrapped at fewer columns.
+
+    # In a wrapped text, this share of the lines reach the margin and have no final mark.
+    full = 0.3
+    full_unmarked = 0.5  # The share is higher in a script without final marks.
+    endings = 0.15  # For each such full line, this many sentences end inside a line.
+    continued = 0.5  # Or else this share of them go on in lower case,
+    finished = 0.05  # while this share of all lines have a final mark.
+
+    # Among tables, lists or verse, wrapped prose shows in the lines that break off in the middle of a phrase.
+    running = 0.04  # They are at least this share of all lines,
+    n_running = 4  # and at least this many,
+    running_full = 0.8  # and this share of them reach a margin of their own.
+
+    # In a text of paragraphs, this share of the lines hold more than one sentence.
+    divided = 0.2
+    extra = 0.45  # For each line, this many sentences end inside one.
+    unmarked_columns = 300  # In a script without final marks, its lines are this long on average.
+
+    # Verse stays within this many columns.
+    verse_columns = 80
+    paused = 0.12  # This share of its lines end with a comma or the like,
+    verse_finished = 0.6  # and at most this share with a final mark.
+    stanza_lines = 60  # A stanza has at most this many lines on average.
+
+    # Lines are plainly sentences if this share have a final mark,
+    plainly_finished = 0.7
+    plainly_divided = 0.1  # and at most this share hold several.
 
 
 _THRESHOLDS = Thresholds()
+_UNMARKED_VOWELS = 0.02  # Thai and Lao have more than this share of their commonest vowel.
 
 
-class Survey:
-    """Counts over a sample of the lines that are not blank.
+class Layout:
+    """What a sample of the lines shows.
 
-    `margin` is the column that nearly all stay within, or 0. `n_full` reach it with no final mark, and
-    `n_continued` of those go on in lower case. `n_finished` have a final mark. `n_endings` sentences
-    plainly end inside a line, in `n_divided` lines. `unmarked`: the script has no final marks.
+    `margin` is the column at which the text's prose is wrapped, or 0. `is_running` says that the lines are
+    not sentences, and `is_doubtful` that they may not be. `described` has the layout in the words of a note.
     """
 
-    __slots__ = (
-        "margin",
-        "n_columns",
-        "n_continued",
-        "n_divided",
-        "n_endings",
-        "n_finished",
-        "n_full",
-        "n_lines",
-        "unmarked",
-    )
+    __slots__ = ("described", "is_doubtful", "is_running", "margin")
 
     def __init__(self, lines: list[str]) -> None:
         sample = _sample(lines)
-        (
-            self.n_lines,
-            self.n_columns,
-            self.margin,
-            self.n_full,
-            self.n_continued,
-            self.n_finished,
-            self.n_endings,
-            self.n_divided,
-        ) = kernel.survey(kinds.code_points(sample), kinds.KINDS)
-        self.unmarked = any(
-            vowel in sample and 50 * sample.count(vowel) > len(sample) for vowel in kinds.UNMARKED
+        survey = kernel.Survey(kinds.running(sample))
+        unmarked = any(sample.count(vowel) > _UNMARKED_VOWELS * len(sample) for vowel in kinds.UNMARKED)
+        self.margin = _margin(survey, unmarked)
+        is_verse = not unmarked and _is_verse(survey)
+        self.is_running = bool(self.margin) or is_verse or _holds_paragraphs(survey, unmarked)
+        self.is_doubtful = not unmarked and (
+            survey.n_finished < _THRESHOLDS.plainly_finished * survey.n_lines
+            or survey.n_divided > _THRESHOLDS.plainly_divided * survey.n_lines
         )
+        wrapped = f"wrapped at about {self.margin} columns"
+        self.described = "verse" if is_verse else wrapped if self.margin else "one paragraph a line"
 
-    def wrapped_at(self) -> int:
-        """The column at which the text is wrapped, or 0 if it is not."""
-        if self.margin < _THRESHOLDS.min_margin or self.n_full < max(2, _THRESHOLDS.full * self.n_lines):
-            return 0
-        if self.unmarked:
-            wrapped = self.n_full >= max(8, _THRESHOLDS.full_unmarked * self.n_lines)
-        else:
-            wrapped = self.n_endings >= _THRESHOLDS.endings * self.n_full or (
-                self.n_continued >= _THRESHOLDS.continued * self.n_full
-                and self.n_finished >= _THRESHOLDS.finished * self.n_lines
-            )
-        return self.margin if wrapped else 0
 
-    def holds_paragraphs(self) -> bool:
-        """Whether many lines hold several sentences."""
-        if self.unmarked:
-            return self.n_columns > _THRESHOLDS.unmarked_columns * self.n_lines
-        return self.n_divided >= _THRESHOLDS.divided * self.n_lines and self.n_endings >= max(
-            2, _THRESHOLDS.extra * self.n_lines
-        )
+def _margin(survey: kernel.Survey, unmarked: bool) -> int:
+    limits, n_lines, n_full = _THRESHOLDS, survey.n_lines, survey.n_full
+    if survey.margin >= limits.min_margin and n_full >= max(2, limits.full * n_lines):
+        if unmarked:
+            return survey.margin if n_full >= max(8, limits.full_unmarked * n_lines) else 0
+        if survey.n_endings >= limits.endings * n_full or (
+            survey.n_continued >= limits.continued * n_full and survey.n_finished >= limits.finished * n_lines
+        ):
+            return survey.margin
+    is_partly_wrapped = (
+        survey.running_margin >= limits.min_margin
+        and survey.n_running_full >= max(limits.n_running, limits.running * n_lines)
+        and survey.n_running_full >= limits.running_full * survey.n_running
+        and survey.n_finished >= limits.finished * n_lines
+    )
+    return survey.running_margin if is_partly_wrapped and not unmarked else 0
+
+
+def _is_verse(survey: kernel.Survey) -> bool:
+    limits, n_lines = _THRESHOLDS, survey.n_lines
+    return (
+        0 < survey.margin <= limits.verse_columns
+        and n_lines <= limits.stanza_lines * survey.n_apart <= limits.stanza_lines * n_lines / 2
+        and survey.n_paused >= max(2, limits.paused * n_lines)
+        and limits.finished * n_lines <= survey.n_finished <= limits.verse_finished * n_lines
+        and survey.n_endings < limits.extra * n_lines / 2
+    )
+
+
+def _holds_paragraphs(survey: kernel.Survey, unmarked: bool) -> bool:
+    if unmarked:
+        return survey.n_columns > _THRESHOLDS.unmarked_columns * survey.n_lines
+    return survey.n_divided >= _THRESHOLDS.divided * survey.n_lines and survey.n_endings >= max(
+        2, _THRESHOLDS.extra * survey.n_lines
+    )
 
 
 def _sample(lines: list[str]) -> str:

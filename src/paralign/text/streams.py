@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     StrPath = str | os.PathLike[str]
 
 _BLOCK = 1 << 20
-_SMALL_BLOCK = 1 << 16  # asking for a megabyte costs more than reading a short file
+_SMALL_BLOCK = 1 << 16  # Asking for a megabyte costs more than reading a short file.
 _GZIP = b"\x1f\x8b"
 
 
@@ -51,6 +51,13 @@ def iter_blocks(path: StrPath, *, whole: bool = False) -> Iterator[bytes]:
         raise
     except ValueError:
         raise InputError(f"{name!r}: cannot read: no file can have this name") from None
+
+
+def unpacked(content: bytes, name: str) -> bytes:
+    """The content of the file `name`, unpacked if it is gzip."""
+    import io
+
+    return b"".join(_blocks(io.BytesIO(content), name, True)) if content.startswith(_GZIP) else content
 
 
 def check_size(n_bytes: int, limit: int, name: str, what: str) -> None:

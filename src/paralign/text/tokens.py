@@ -21,9 +21,21 @@ class Tokens:
     For each sentence, `lengths` has its size in letters without spaces (an ideograph counts as three),
     and `openings` (below 4) and `closings` (below 14) class the way in which it starts and ends.
     `starts` and `stops`, if asked for, are each token's offsets in ``"\\n".join(sentences)``.
+    For each word id, `cases` has the bit 1 if the word occurred with a first letter in lower case, and the
+    bit 2 if it occurred with any other first letter after a word or a comma, and so inside a sentence.
     """
 
-    __slots__ = ("closings", "ids", "lengths", "offsets", "openings", "starts", "stops", "vocabulary")
+    __slots__ = (
+        "cases",
+        "closings",
+        "ids",
+        "lengths",
+        "offsets",
+        "openings",
+        "starts",
+        "stops",
+        "vocabulary",
+    )
 
     def __init__(
         self, sentences: Sequence[str], vocabulary: Vocabulary | None = None, *, spans: bool = False
@@ -35,10 +47,9 @@ class Tokens:
         encoded = text.encode("utf-8", "surrogatepass")
         del text
         self.vocabulary = Vocabulary() if vocabulary is None else vocabulary
-        first_entry, entries = characters.table(kernel.distinct_characters(encoded))
-        self.ids, self.offsets, self.lengths, self.openings, self.closings, self.starts, self.stops = (
-            kernel.cut(encoded, len(sentences), first_entry, entries, self.vocabulary, spans)
-        )
+        columns = kernel.cut(encoded, len(sentences), characters.fold, self.vocabulary, spans)
+        self.ids, self.offsets, self.lengths, self.openings, self.closings = columns[:5]
+        self.starts, self.stops, self.cases = columns[5:]
 
     def __len__(self) -> int:
         """The number of sentences."""

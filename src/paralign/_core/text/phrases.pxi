@@ -1,13 +1,15 @@
 """Finds a dictionary's words and phrases in a text, and gives each phrase that occurs a token of its own."""
 
 from libc.stdint cimport int32_t
-from libc.string cimport memcpy
 
-from paralign._core.common cimport Buffer, zeros
-from paralign._core.common cimport Vocabulary
+from paralign._core.common cimport Ints, Vocabulary, zeros
 
 cdef enum:
-    MAX_PHRASE = 8  # tokens
+    MAX_PHRASE = 8  # A phrase has at most this many tokens.
+
+cdef enum:
+    NO_ENTRY = -2  # The prefix only starts longer entries.
+    NOT_SEEN = -1  # The prefix is an entry, and has not occurred yet.
 
 
 def add_phrases(
@@ -22,12 +24,12 @@ def add_phrases(
     The entries are runs of the text's ids, with -1 for a word that the text lacks. A phrase's token follows
     that of its first word, and is added to `words` as its words joined by spaces.
     """
-    cdef Py_ssize_t n_entries = entry_offsets.shape[0] - 1, entry, sentence, k, length, part
+    cdef Py_ssize_t n_entries = entry_offsets.shape[0] - 1, entry, sentence, k, length, part, letter
     result = zeros("i", offsets.shape[0]), zeros("i", n_entries)
     cdef int32_t[::1] new_offsets = result[0], found = result[1]
-    cdef Vocabulary prefixes = Vocabulary()  # whose "characters" are ids
-    cdef Buffer new_ids = Buffer(), spelling = Buffer(), states = Buffer()
-    cdef int32_t *token  # for each prefix: -2 if it is no entry, -1 until it is seen, then its id
+    cdef Vocabulary prefixes = Vocabulary()  # Its "characters" are ids.
+    cdef Ints new_ids = Ints(), spelling = Ints()
+    cdef Ints tokens = Ints()  # Each prefix has NO_ENTRY, NOT_SEEN or the id of its token.
     cdef int32_t prefix
     with nogil:
         for entry in range(n_entries):
@@ -39,10 +41,9 @@ def add_phrases(
             if 1 < part == length <= MAX_PHRASE:
                 for part in range(2, length + 1):
                     found[entry] = prefixes.intern(&entry_ids[k], part)
-                    if 4 * prefixes.n_words > states.size:
-                        states.push(-2)
-                (<int32_t *>states.data)[found[entry]] = -1
-        token = <int32_t *>states.data
+                    if prefixes.n_words > tokens.size:
+                        tokens.push(NO_ENTRY)
+                tokens.items[found[entry]] = NOT_SEEN
         for sentence in range(offsets.shape[0] - 1):
             for k in range(offsets[sentence], offsets[sentence + 1]):
                 new_ids.push(ids[k])
@@ -50,25 +51,22 @@ def add_phrases(
                     prefix = prefixes.find(&ids[k], length)
                     if prefix < 0:
                         break
-                    if token[prefix] == -1:
+                    if tokens.items[prefix] == NOT_SEEN:
                         spelling.size = 0
                         for part in range(k, k + length):
-                            memcpy(
-                                spelling.extend(4 * words.length(ids[part])),
-                                words.spelling(ids[part]),
-                                4 * words.length(ids[part]),
-                            )
+                            for letter in range(words.length(ids[part])):
+                                spelling.push(words.spelling(ids[part])[letter])
                             spelling.push(c" ")
-                        token[prefix] = words.intern(<int32_t *>spelling.data, spelling.size // 4 - 1)
-                    if token[prefix] >= 0:
-                        new_ids.push(token[prefix])
-            new_offsets[sentence + 1] = <int32_t>(new_ids.size // 4)
+                        tokens.items[prefix] = words.intern(&spelling.items[0], spelling.size - 1)
+                    if tokens.items[prefix] >= 0:
+                        new_ids.push(tokens.items[prefix])
+            new_offsets[sentence + 1] = <int32_t>new_ids.size
         for entry in range(n_entries):
             if entry_offsets[entry + 1] - entry_offsets[entry] == 1:
                 found[entry] = entry_ids[entry_offsets[entry]]
             elif found[entry] >= 0:
-                found[entry] = token[found[entry]]
-    return new_ids.to_array("i"), *result
+                found[entry] = tokens.items[found[entry]]
+    return new_ids.to_array(), *result
 
 
 def count_found(const int32_t[::1] sources not None, const int32_t[::1] targets not None):

@@ -1,130 +1,155 @@
 """Cuts UTF-8 text into folded tokens and interns them.
 
-What a character is, and what it folds to, comes from a table that `text/characters.py` builds for the
-characters that occur. Each has one or more entries: ``code point | kind << 21 | flags``.
+What a character is, and what it folds to, comes from `text/characters.py` when it is first met, and is
+kept for the life of the process. A character has an entry for each character that it folds to.
 """
 
+cimport cython
 from libc.stdint cimport int32_t, uint8_t
 
-from paralign._core.common cimport Buffer, zeros
-from paralign._core.common cimport Vocabulary
+from paralign._core.common cimport Ints, Vocabulary, blank, grown, zeros
 
-# These match text/characters.py.
+# An entry is ``code point | kind << KIND_SHIFT | flags``.
 cdef enum:
-    SEPARATOR, IGNORED, LETTER, NUMERAL, KATAKANA, SYLLABLE, IDEOGRAPH, PUNCTUATION, BASE, LEAD, TAIL, JOINER
-
-cdef enum:
-    POINT = (1 << 21) - 1
+    KIND_SHIFT = 21
+    POINT = (1 << KIND_SHIFT) - 1
+    KIND = 15 << KIND_SHIFT
     LOWER_CASE = 1 << 25
-    MORE = 1 << 26
-    INNER = 1 << 27  # between two letters or two digits it separates them, and is no token
+    MORE = 1 << 26  # The next entry belongs to the same character.
+    INNER = 1 << 27  # Between two letters or two digits the character separates them, and is no token.
 
 cdef enum:
-    MAX_WORD = 64  # characters that tell words apart
-    FIRST_IDEOGRAPH = 0x4E00
+    MAX_WORD = 64  # Words are told apart by this many characters.
+    FIRST_IDEOGRAPH = 0x4E00  # The common ideographs fold to themselves, and need no entry.
     LAST_IDEOGRAPH = 0x9FFF
+    N_POINTS = 0x110000
+    MAX_ENTRIES = N_POINTS + 0x20000  # Under 20,000 characters have several entries, and none has over four.
 
 cdef enum:
     OPENS_PLAIN, OPENS_LOWER, OPENS_QUOTE, OPENS_NUMBER
 
-cdef struct Cursor:
-    int32_t word[MAX_WORD]
-    Py_ssize_t length
-    int32_t kind  # of the token in hand, or SEPARATOR
-    int32_t start, stop  # of that token, in characters
-    Py_ssize_t cluster  # where in `word` its last cluster begins, if it is made of clusters
-    int32_t cluster_start
-    bint cluster_open  # the next consonant belongs to this cluster
+# These are the bits of `Tokens.cases`.
+cpdef enum:
+    IN_LOWER_CASE = 1
+    CAPITALISED_INSIDE = 2
+
+# These never move, so one thread may read them while another adds a character. Pages that are never
+# written cost no memory. A character whose first entry is 0 has not been met.
+cdef int32_t[::1] FIRST_ENTRY = blank("i", N_POINTS)
+cdef int32_t[::1] ENTRIES = blank("i", MAX_ENTRIES)
+cdef int32_t n_entries_used = 1
 
 
-cdef inline int32_t decode(const uint8_t *text, Py_ssize_t *at, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t k = at[0]
+cdef inline (int32_t, Py_ssize_t) decode(const uint8_t[::1] text, Py_ssize_t k) noexcept nogil:
+    """The code point that starts at byte `k`, and the start of the next."""
     cdef int32_t first = text[k]
     if first < 0xC0:
-        at[0] = k + 1
-        return first
-    if first < 0xE0 and k + 1 < n:
-        at[0] = k + 2
-        return (first & 31) << 6 | text[k + 1] & 63
-    if first < 0xF0 and k + 2 < n:
-        at[0] = k + 3
-        return (first & 15) << 12 | (text[k + 1] & 63) << 6 | text[k + 2] & 63
-    if k + 3 < n:
-        at[0] = k + 4
-        return min(
-            (first & 7) << 18 | (text[k + 1] & 63) << 12 | (text[k + 2] & 63) << 6 | text[k + 3] & 63,
-            0x10FFFF,
-        )
-    at[0] = n
-    return 0xFFFD
+        return first, k + 1
+    if first < 0xE0 and k + 1 < text.shape[0]:
+        return (first & 31) << 6 | text[k + 1] & 63, k + 2
+    if first < 0xF0 and k + 2 < text.shape[0]:
+        return (first & 15) << 12 | (text[k + 1] & 63) << 6 | text[k + 2] & 63, k + 3
+    if k + 3 < text.shape[0]:
+        first = (first & 7) << 18 | (text[k + 1] & 63) << 12 | (text[k + 2] & 63) << 6 | text[k + 3] & 63
+        return min(first, N_POINTS - 1), k + 4
+    return 0xFFFD, text.shape[0]
 
 
-def distinct_characters(const uint8_t[::1] text not None):
-    """The code points in `text` that need a table entry: all but the common ideographs."""
-    cdef Buffer found = Buffer(), scratch = Buffer()
-    cdef uint8_t *seen = <uint8_t *>scratch.zeroed(0x110000 // 8)
-    cdef Py_ssize_t at = 0, n = text.shape[0]
+cdef int add_entries(int32_t point, fold) except -1:
+    global n_entries_used
+    cdef int32_t part, kind, flags, entry
+    parts, is_lower, is_inner = fold(chr(point))
+    flags = (LOWER_CASE if is_lower else 0) | (INNER if is_inner else 0)
+    entries = [part | kind << KIND_SHIFT | flags | MORE for part, kind in parts]
+    # No Python code runs from here on, so no other thread can add a character in between.
+    if FIRST_ENTRY[point]:
+        return 0
+    if not 0 < len(entries) <= MAX_ENTRIES - n_entries_used:
+        raise ValueError("a character folds to nothing, or to too much")
+    for entry in entries:
+        ENTRIES[n_entries_used] = entry
+        n_entries_used += 1
+    ENTRIES[n_entries_used - 1] &= ~MORE
+    FIRST_ENTRY[point] = n_entries_used - len(entries)
+    return 0
+
+
+cdef int meet_characters(const uint8_t[::1] text, fold) except -1:
+    """Gives entries to the characters of `text` that have none yet."""
+    cdef Py_ssize_t at = 0
     cdef int32_t point
     with nogil:
-        while at < n:
-            point = decode(&text[0], &at, n)
-            if not seen[point >> 3] >> (point & 7) & 1:
-                seen[point >> 3] |= 1 << (point & 7)
-                if not FIRST_IDEOGRAPH <= point <= LAST_IDEOGRAPH:
-                    found.push(point)
-    return found.to_array("i")
+        while at < text.shape[0]:
+            point, at = decode(text, at)
+            if not FIRST_ENTRY[point] and not FIRST_IDEOGRAPH <= point <= LAST_IDEOGRAPH:
+                with gil:
+                    add_entries(point, fold)
+    return 0
 
 
+@cython.final
 cdef class Tokeniser:
+    """The tokens so far, and the one in hand, whose characters are ``word[:length]``."""
+
     cdef Vocabulary vocabulary
-    cdef Buffer ids, starts, stops
+    cdef Ints ids, starts, stops
     cdef bint spans
-    cdef Cursor at
+    cdef int32_t[::1] word
+    cdef Py_ssize_t length
+    cdef int32_t kind  # It is SEPARATOR while no token is in hand.
+    cdef int32_t start, stop  # These count characters of the text.
+    cdef Py_ssize_t cluster  # The last cluster of the token begins here in `word`.
+    cdef int32_t cluster_start, cluster_state
+    cdef uint8_t[::1] cases
+    cdef uint8_t case  # This is the bit of `cases` that the token in hand earns, or 0.
+    cdef bint inside  # The last token was a word of letters or a comma, in this sentence.
 
     cdef inline int emit(self) except -1 nogil:
-        if self.ids.size + 4 > self.ids.capacity:
-            self.ids.reserve(self.ids.size + 4)
-        (<int32_t *>(self.ids.data + self.ids.size))[0] = self.vocabulary.intern(self.at.word, self.at.length)
-        self.ids.size += 4
+        cdef int32_t word = self.vocabulary.intern(&self.word[0], self.length)
+        self.ids.push(word)
+        if self.kind == LETTER:
+            if word >= self.cases.shape[0]:
+                with gil:
+                    self.cases = grown(self.cases, word + 1)
+            self.cases[word] |= self.case
+        self.inside = self.kind == LETTER or self.word[0] == c","
         if self.spans:
-            self.starts.push(self.at.start)
-            self.stops.push(self.at.stop)
+            self.starts.push(self.start)
+            self.stops.push(self.stop)
         return 0
 
     cdef inline int begin(self, int32_t kind, int32_t position) except -1 nogil:
-        if self.at.kind != SEPARATOR:
+        if self.kind != SEPARATOR:
             self.emit()
-        self.at.kind, self.at.start, self.at.length = kind, position, 0
+        self.kind, self.start, self.length = kind, position, 0
         return 0
 
     cdef inline int add_to_cluster(self, int32_t kind, int32_t position) except -1 nogil:
         """Scripts without spaces give a token for each two neighbouring clusters."""
         cdef Py_ssize_t k
-        if self.at.kind != BASE:
+        if self.kind != BASE:
             self.begin(BASE, position)
-            self.at.cluster = 0
-        elif kind == LEAD or kind == BASE and not self.at.cluster_open:
-            if self.at.cluster:
+            self.cluster = 0
+        elif not extends_cluster(self.cluster_state, kind):
+            if self.cluster:
                 self.emit()
-                self.at.length -= self.at.cluster
-                for k in range(self.at.length):
-                    self.at.word[k] = self.at.word[self.at.cluster + k]
-                self.at.start = self.at.cluster_start
-            self.at.cluster, self.at.cluster_start = self.at.length, position
-        self.at.cluster_open = kind == LEAD or kind == JOINER
+                self.length -= self.cluster
+                for k in range(self.length):
+                    self.word[k] = self.word[self.cluster + k]
+                self.start = self.cluster_start
+            self.cluster, self.cluster_start = self.length, position
+        self.cluster_state = cluster_state(self.cluster_state, kind)
         return 0
 
 
-cdef inline int32_t closing_mark(int32_t point) noexcept nogil:
-    cdef const char *marks = ".?!:;,"
-    cdef int32_t k
-    for k in range(6):
-        if point == marks[k]:
-            return k + 1
-    return 0
+cdef inline int32_t closing_class(int32_t point) noexcept nogil:
+    return (
+        1 if point == c"." else 2 if point == c"?" else 3 if point == c"!"
+        else 4 if point == c":" else 5 if point == c";" else 6 if point == c"," else 0
+    )
 
 
-cdef inline int32_t opening_mark(int32_t entry, int32_t kind) noexcept nogil:
+cdef inline int32_t opening_class(int32_t entry, int32_t kind) noexcept nogil:
     cdef int32_t point = entry & POINT
     if point == c'"' or point == c"-":
         return OPENS_QUOTE
@@ -133,110 +158,100 @@ cdef inline int32_t opening_mark(int32_t entry, int32_t kind) noexcept nogil:
     return OPENS_LOWER if entry & LOWER_CASE else OPENS_PLAIN
 
 
-cdef inline Py_ssize_t add_letters(
-    Cursor *cursor, const uint8_t *text, Py_ssize_t *at, Py_ssize_t n, const int32_t *first_entry,
-    const int32_t *entries,
-) noexcept nogil:
-    """The short cut for most characters: adds the plain letters that go on a word. Returns their number."""
-    cdef Py_ssize_t done = at[0], ahead = done, length = cursor.length
-    cdef int32_t point, entry
-    while ahead < n and length < MAX_WORD:
-        point = decode(text, &ahead, n)
-        if FIRST_IDEOGRAPH <= point <= LAST_IDEOGRAPH:
-            break
-        entry = entries[first_entry[point]]
-        if entry & (15 << 21 | MORE) != LETTER << 21:
-            break
-        cursor.word[length], done = entry & POINT, ahead
-        length += 1
-    at[0], length, cursor.length = done, length - cursor.length, length
-    return length
-
-
-def cut(
-    const uint8_t[::1] text not None,
-    Py_ssize_t n_lines,
-    const int32_t[::1] first_entry not None,
-    const int32_t[::1] entries not None,
-    Vocabulary vocabulary not None,
-    bint spans,
-):
+def cut(const uint8_t[::1] text not None, Py_ssize_t n_lines, fold, Vocabulary vocabulary not None, bint spans):
     """Tokenises `n_lines` lines, each ended by a line feed, in time linear in the text.
 
-    `first_entry` maps each of `distinct_characters(text)` to its place in `entries`.
-    Returns ids, offsets, lengths, openings, closings, starts and stops, as `text.tokens.Tokens` has them.
+    `fold` is `text.characters.fold`.
+    Returns ids, offsets, lengths, openings, closings, starts, stops and cases, as `text.tokens.Tokens` has them.
     """
     if text.shape[0] > 0x7FFFFFFF // 4:
         raise MemoryError("a text of over 512 MB cannot be tokenised in one piece")
+    meet_characters(text, fold)
     per_line = zeros("i", n_lines + 1), zeros("f", n_lines), zeros("B", n_lines), zeros("B", n_lines)
     cdef int32_t[::1] offsets = per_line[0]
     cdef float[::1] lengths = per_line[1]
     cdef uint8_t[::1] openings = per_line[2], closings = per_line[3]
+    cdef int32_t[::1] first_entry = FIRST_ENTRY, entries = ENTRIES, word = blank("i", MAX_WORD)
     cdef Tokeniser out = Tokeniser()
-    out.vocabulary, out.spans = vocabulary, spans
-    out.ids, out.starts, out.stops = Buffer(), Buffer(), Buffer()
-    cdef Py_ssize_t at = 0, n = text.shape[0], line = 0, k = 0
+    out.vocabulary, out.spans, out.word = vocabulary, spans, word
+    out.ids, out.starts, out.stops = Ints(), Ints(), Ints()
+    out.cases = blank("B", 256)
+    out.ids.reserve(text.shape[0] // 4)
+    cdef Py_ssize_t at = 0, ahead, length, line = 0, k = 0
     cdef int32_t point, entry, kind, position = 0, half_letters = 0, closing = 0
-    cdef int32_t inner_after = SEPARATOR  # the kind of word that the INNER mark in hand follows
+    cdef int32_t inner_after = SEPARATOR  # The INNER character in hand follows a word of this kind.
     with nogil:
-        out.ids.reserve(n)
-        while at < n and line < n_lines:
-            point = decode(&text[0], &at, n)
+        while at < text.shape[0] and line < n_lines:
+            point, at = decode(text, at)
             if point == c"\n":
                 out.begin(SEPARATOR, position)
                 lengths[line], closings[line] = <float>0.5 * half_letters, <uint8_t>closing
                 line += 1
-                offsets[line] = <int32_t>(out.ids.size // 4)
+                offsets[line] = <int32_t>out.ids.size
                 half_letters = closing = 0
-                inner_after = SEPARATOR
-                entry = IGNORED << 21
+                inner_after, out.inside = SEPARATOR, False
+                entry = IGNORED << KIND_SHIFT
             elif FIRST_IDEOGRAPH <= point <= LAST_IDEOGRAPH:
-                entry = point | IDEOGRAPH << 21
+                entry = point | IDEOGRAPH << KIND_SHIFT
             else:
                 k = first_entry[point]
                 entry = entries[k]
             while True:
-                kind, point = entry >> 21 & 15, entry & POINT
-                if kind == out.at.kind and (kind == LETTER or kind == NUMERAL or kind == KATAKANA):
+                kind, point = (entry & KIND) >> KIND_SHIFT, entry & POINT
+                if kind == out.kind and (kind == LETTER or kind == NUMERAL or kind == KATAKANA):
                     half_letters += 3 if kind == KATAKANA else 2
                 elif kind == SEPARATOR:
                     out.begin(SEPARATOR, position)
                     inner_after = SEPARATOR
                 elif kind != IGNORED:
                     if half_letters == 0:
-                        openings[line] = <uint8_t>opening_mark(entry, kind)
+                        openings[line] = <uint8_t>opening_class(entry, kind)
                     half_letters += 6 if kind == IDEOGRAPH else 3 if KATAKANA <= kind <= SYLLABLE else 2
                     if kind == PUNCTUATION:
                         if point == c'"':
                             closing |= 1
                         elif point != c")":
-                            closing = 2 * closing_mark(point)
-                        inner_after = out.at.kind if entry & INNER or out.at.kind == NUMERAL else SEPARATOR
-                        if out.at.kind != PUNCTUATION or out.at.word[0] != point:
+                            closing = 2 * closing_class(point)
+                        inner_after = out.kind if entry & INNER or out.kind == NUMERAL else SEPARATOR
+                        if out.kind != PUNCTUATION or word[0] != point:
                             out.begin(kind, position)
-                        elif out.at.length == 2:  # A longer run of one mark counts as two.
-                            out.at.length = 1
+                        elif out.length == 2:  # A longer run of one mark counts as two.
+                            out.length = 1
                     else:
                         closing = 0
                         if kind == inner_after and (kind == LETTER or kind == NUMERAL):
-                            out.at.kind = SEPARATOR
+                            out.kind = SEPARATOR
                         inner_after = SEPARATOR
                         if kind >= BASE:
                             out.add_to_cluster(kind, position)
                         else:
                             out.begin(kind, position)
-                if kind > IGNORED and out.at.length < MAX_WORD:
-                    out.at.word[out.at.length] = point
-                    out.at.length += 1
-                out.at.stop = position + 1
+                            out.case = IN_LOWER_CASE if entry & LOWER_CASE else CAPITALISED_INSIDE * out.inside
+                if kind > IGNORED and out.length < MAX_WORD:
+                    word[out.length] = point
+                    out.length += 1
+                out.stop = position + 1
                 if not entry & MORE:
                     break
                 k += 1
                 entry = entries[k]
             position += 1
-            if out.at.kind == LETTER:
-                k = add_letters(&out.at, &text[0], &at, n, &first_entry[0], &entries[0])
-                position += <int32_t>k
-                half_letters += 2 * <int32_t>k
-                out.at.stop = position
-    return out.ids.to_array("i"), *per_line, out.starts.to_array("i"), out.stops.to_array("i")
+            if out.kind == LETTER:
+                # Most characters are plain letters that go on with a word, and take this short cut.
+                # The common ideographs have the entry 0, which stops it.
+                length = out.length
+                while at < text.shape[0] and length < MAX_WORD:
+                    point, ahead = decode(text, at)
+                    entry = entries[first_entry[point]]
+                    if entry & (KIND | MORE) != LETTER << KIND_SHIFT:
+                        break
+                    word[length], at = entry & POINT, ahead
+                    length += 1
+                position += <int32_t>(length - out.length)
+                half_letters += 2 * <int32_t>(length - out.length)
+                out.length, out.stop = length, position
+    cases = zeros("B", vocabulary.n_words)
+    cdef uint8_t[::1] all_cases = cases
+    length = min(vocabulary.n_words, out.cases.shape[0])
+    all_cases[:length] = out.cases[:length]
+    return out.ids.to_array(), *per_line, out.starts.to_array(), out.stops.to_array(), cases
