@@ -55,3 +55,19 @@ def test_bad_input_is_named_and_leaves_no_output(capsys, text, arguments, messag
     assert main(["filter", "in.tsv", "-o", "out.tsv", *arguments]) == 1
     assert message in capsys.readouterr().err
     assert [path.name for path in Path().iterdir()] == ["in.tsv"]
+
+
+@pytest.mark.parametrize("columns", [["--columns", "3,4,5"], ["--columns", "3,4", "--header"], []])
+def test_other_columns_and_their_header_pass_through(capsys, columns):
+    header = "src_url\ttrg_url\tsrc_text\ttrg_text\thunalign_score"
+    good, weak = "u\tv\tIt rains.\tEs regnet.\t0.9", "u\tv\tWe left.\tWir gingen.\t0.1"
+    Path("in.tsv").write_text("\n".join([header, good, weak, "u\tv\tshort"]))
+    assert main(["filter", "in.tsv", *columns, "--rejected", "rest.tsv"]) == 0
+    assert capsys.readouterr().out.splitlines() == [header, good] + [weak] * ("3,4,5" not in columns)
+    rest = Path("rest.tsv").read_text().splitlines()
+    assert rest[0] == f"{header}\treason" and rest[-1].endswith("\tcolumns")
+
+
+@pytest.mark.parametrize(("columns", "status"), [("1", 2), ("1,1", 2), ("0,1", 2), ("a,b", 2), ("8,9", 1)])
+def test_impossible_columns_are_refused(columns, status):
+    assert main(["filter", "in.tsv", "--columns", columns]) == status

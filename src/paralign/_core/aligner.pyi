@@ -4,7 +4,7 @@ from typing import Any, final
 
 from typing_extensions import Buffer as AnyBuffer
 
-from paralign._core.common import Side, Table
+from paralign._core.common import Side, Table, Vocabulary
 from paralign.settings import Settings
 
 class Scorer: ...
@@ -79,7 +79,9 @@ Counts = LexiconCounts
 @final
 class Learner:
     n_examples: int
-    def __init__(self, source: Side, target: Side, path: Path, prior: LexiconCounts, settings: Settings) -> None: ...
+    def __init__(
+        self, source: Side, target: Side, path: Path, prior: LexiconCounts, settings: Settings
+    ) -> None: ...
     def nominate(self, first: int, last: int) -> object: ...
     def gather(self, parts: list[object]) -> None: ...
     def link(self, first: int, last: int) -> object: ...
@@ -121,3 +123,33 @@ def sketch(scorer: BeadScorer, cells: array[int], thorough: bool = False) -> Pat
 def locate(
     scorer: BeadScorer, i0: int, i1: int, j0: int, j1: int
 ) -> tuple[float, float, tuple[int, int]]: ...
+
+@final
+class KnownStems:
+    def __init__(
+        self,
+        stems: Vocabulary,
+        totals: array[float],
+        linked: array[float],
+        stem_length: int,
+        settings: object,
+    ) -> None: ...
+
+@final
+class PairSide:
+    def __init__(self, tokens: object, known: KnownStems, other: KnownStems, settings: object) -> None: ...
+
+@final
+class PairJudge:
+    def __init__(
+        self,
+        source: PairSide,
+        target: PairSide,
+        lexicon: Table,
+        alike: Table,
+        ratio: float,
+        spread: float,
+        settings: object,
+    ) -> None: ...
+    def signs_of(self, pair: int) -> tuple[int, list[float]]: ...
+    def probabilities(self, weights: array[float], short_weights: array[float]) -> array[float]: ...

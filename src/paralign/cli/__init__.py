@@ -24,6 +24,7 @@ _TASKS = {
     },
     "work with an alignment": {
         "convert": "rewrite an alignment or a translation memory in another format",
+        "score": "give each sentence pair the probability that it is a translation",
         "filter": "drop bad sentence pairs by rule",
         "detect-mt": "score aligned documents for machine translation",
         "evaluate": "score an alignment against a gold one",

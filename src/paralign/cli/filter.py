@@ -10,20 +10,20 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 
 from paralign.cli import options, terminal
+from paralign.cli.pair_table import PairTable, TableRow, add_table, scored_by_model
 from paralign.cli.rule_options import add_rules, rule_options
 from paralign.errors import InputError
 from paralign.filters.rules import RULES, Row, Rules, judge
+from paralign.formats.destination import misnamed_tsv
 from paralign.formats.pairs import utf8
 from paralign.formats.streams import open_output
 from paralign.formats.tsv import HEADER
-from paralign.text.decoding import iter_lines
-from paralign.text.streams import name_of
 
 _EPILOG = """\
 A row is rejected for the first rule that it breaks:
-  columns    it has no tab
+  columns    it lacks the source's or the target's column
   empty      a side is blank
-  score      it has a score, which is below --min-score
+  score      its score, or with --model its probability of being a translation, is below --min-score
   length     a side has more than --max-words
   ratio      the shorter side has less than --min-ratio of the longer side's words, and of its letters
   copy       the sides differ only in case, spaces and punctuation, or in a few words of a sentence
@@ -32,70 +32,80 @@ A row is rejected for the first rule that it breaks:
 
 examples:
   paralign filter book.tsv -o clean.tsv --rejected rejected.tsv
+  paralign filter sentences.tsv --columns 3,4 --model en-es.model
   paralign align a.txt b.txt | paralign filter - --skip ratio,duplicate --min-score 0.9"""
 
-_WITHOUT_TAB = "columns"
+_NOT_WHOLE = "columns"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = _EPILOG
     add = parser.add_argument
-    add("pairs", metavar="PAIRS", help="source, target and an optional score, with tabs; - is standard input")
+    add_table(parser)
+    add("--model", metavar="FILE", help="score the rows by this saved model, in place of their own scores")
     options.add_output(parser)
     add("--rejected", metavar="FILE", help="write the other rows here, each with its reason as a last column")
     add_rules(parser)
-    options.add_encoding(parser, sides=False)
+    options.add_threads(parser)
     options.add_header(parser)
     options.add_quiet(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     rules = Rules(**rule_options(args))
-    options.protect_inputs([args.pairs], [args.output, args.rejected])
-    notes: list[str] = []
-    rows = _read_rows(iter_lines(args.pairs, args.encoding, notes), name_of(args.pairs), rules, notes)
+    options.protect_inputs([args.pairs, args.model], [args.output, args.rejected])
+    notes = [*misnamed_tsv(args.output), *misnamed_tsv(args.rejected)]
+    table = PairTable(args, notes)
+    filled = (row for row in table.rows() if len(row[3]) > 1 or row[3][0].strip())
+    if args.model:
+        rows: Iterable[Row] = (
+            (source, target, round(score, 3), cells)
+            for chunk, scores in scored_by_model(filled, options.engine_from(args), args.model, notes)
+            for (source, target, _, cells), score in zip(chunk, scores, strict=True)
+        )
+    else:
+        rows = _with_own_scores(filled, table, rules)
+    header = table.header if not table.is_plain else list(HEADER) if args.header else None
+    if args.header and header is None:
+        raise InputError(
+            f"{table.name}: has no header to pass on, and --header cannot name its other columns"
+        )
     counts: Counter[str | None] = Counter()
     with ExitStack() as stack:
         kept = stack.enter_context(open_output(args.output))
         rejected = stack.enter_context(open_output(args.rejected or os.devnull))
-        if args.header:
-            kept.write(utf8("\t".join(HEADER) + "\n"))
-            rejected.write(utf8("\t".join([*HEADER, "reason"]) + "\n"))
-        for (source, target, _, tab, rest), reason in judge(rows, rules):
-            reason = reason if tab else _WITHOUT_TAB
+        if header:
+            kept.write(utf8("\t".join(header) + "\n"))
+            rejected.write(utf8("\t".join([*header, "reason"]) + "\n"))
+        for (source, target, _, cells), reason in judge(rows, rules):
+            reason = reason if source or table.is_whole(cells) else _NOT_WHOLE
             counts[reason] += 1
             if reason is None:
-                kept.write(utf8(f"{source}\t{target}{rest}\n"))
+                cells[table.columns[0]], cells[table.columns[1]] = (
+                    source,
+                    target,
+                )  # They may have been lowered.
+                kept.write(utf8("\t".join(cells) + "\n"))
             elif args.rejected:
-                rejected.write(utf8("\t".join([source, target, rest[1:], reason]) + "\n"))
-    causes = "".join(f"; {reason} {counts[reason]}" for reason in (_WITHOUT_TAB, *RULES) if counts[reason])
+                padding = [""] * (max(table.columns) + 1 - len(cells))
+                rejected.write(utf8("\t".join([*cells, *padding, reason]) + "\n"))
+    causes = "".join(f"; {reason} {counts[reason]}" for reason in (_NOT_WHOLE, *RULES) if counts[reason])
     terminal.show_notes([*notes, f"kept {counts[None]} of {counts.total()} pairs{causes}"], quiet=args.quiet)
     return 0
 
 
-def _read_rows(lines: Iterable[str], name: str, rules: Rules, notes: list[str]) -> Iterator[Row]:
-    """Source, target, score, the tab between the sides if there is one, and all that follows the target."""
-    has_text = has_tab = False
-    for number, line in enumerate(lines, 1):
-        source, tab, rest = line.partition("\t")
-        target, next_tab, rest = rest.partition("\t")
-        if not has_tab and (source.strip().lower(), target.strip().lower()) == HEADER[:2]:
-            notes.append(f"{name}: line {number} is taken for a header")
-            has_tab = True
-            continue
-        if not tab and not line.strip():
-            continue
-        has_text, has_tab = True, has_tab or bool(tab)
-        cell = rest.partition("\t")[0].strip()
+def _with_own_scores(rows: Iterable[TableRow], table: PairTable, rules: Rules) -> Iterator[Row]:
+    place = table.columns[2] if len(table.columns) > 2 else None
+    for source, target, number, cells in rows:
+        cell = cells[place].strip() if place is not None and place < len(cells) else ""
         score = _number(cell) if cell else None
-        if cell and score is None and "score" not in rules.skip:
+        if place is not None and cell and score is None and "score" not in rules.skip:
+            column = "the third column" if table.is_plain else f"column {place + 1}"
             raise InputError(
-                f"{name}: line {number}: the third column, {cell[:20]!r}, is not a score; "
-                "--skip score lets it pass"
+                f"{table.name}: line {number}: {column}, {cell[:20]!r}, is not a score; "
+                "--columns chooses others, and --skip score lets it pass"
             )
-        yield source, target, score, tab, next_tab + rest
-    if has_text and not has_tab:
-        raise InputError(f"{name}: no line has a tab between a source and a target")
+        yield source, target, score, cells
 
 
 def _number(cell: str) -> float | None:

@@ -10,6 +10,8 @@ from itertools import chain
 from paralign.anchors.search import find_anchors
 from paralign.cli import options, terminal
 from paralign.errors import InputError
+from paralign.formats.destination import misnamed_tsv
+from paralign.formats.reading import pair_lines
 from paralign.sentences.pairs import Pair
 from paralign.text.decoding import iter_lines
 from paralign.text.document import Document
@@ -35,7 +37,12 @@ _HEADER = ("source", "target", "score", "both_count", "source_count", "target_co
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = _EPILOG
     add = parser.add_argument
-    add("source", metavar="SOURCE", nargs="?", help="a text; or, alone with --aligned, a TSV file of pairs")
+    add(
+        "source",
+        metavar="SOURCE",
+        nargs="?",
+        help="a text; or, alone with --aligned, a table or memory of pairs",
+    )
     add("target", metavar="TARGET", nargs="?", help="its translation")
     add("--jobs", metavar="FILE", help="in their place, a list with a source and a target file on each line")
     add("--jobs-encoding", type=options.encoding, metavar="NAME", help="its encoding (default: detected)")
@@ -58,7 +65,7 @@ def run(args: argparse.Namespace) -> int:
     if mistake := _mistake(args):
         terminal.complain(f"{mistake} (see 'paralign lexicon --help')")
         return terminal.BAD_USAGE
-    notes: list[str] = []
+    notes = [] if args.format else misnamed_tsv(args.output)
     jobs: list[tuple[str, ...]] = [(args.source, args.target)]
     if args.jobs:
         jobs = listed = read_jobs(args.jobs, 2, args.jobs_encoding)
@@ -123,7 +130,7 @@ def _documents(
 
 
 def _columns(path: str, encoding: str | None, notes: list[str]) -> segments.Segments:
-    for number, line in enumerate(iter_lines(path, encoding, notes), 1):
+    for number, line in enumerate(pair_lines(path, encoding, notes), 1):
         cells = line.split("\t", 2)
         if len(cells) > 1:
             yield cells[0], cells[1]

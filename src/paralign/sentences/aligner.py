@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from paralign.lexicon.dictionary import DictionaryLike
     from paralign.sentences.alignment import Alignment
     from paralign.sentences.links import Links
+    from paralign.sentences.scoring import PairScorer
 
     AnyAligner = TypeVar("AnyAligner", bound="Aligner")
     OrderedMethod = Literal["default", "length", "gale-church", "champollion", "fast-champollion"]
@@ -35,6 +36,8 @@ class Aligner:
     max_bead: the most sentences on one side of a bead, up to 6.
     threads: all cores by default. The result does not depend on it.
     """
+
+    _scorer: PairScorer | None = None  # This is kept, since a caller may score one pair at a time.
 
     def __init__(
         self,
@@ -69,6 +72,24 @@ class Aligner:
         known = self._engine.model
         self._engine = self._engine.replace(model=learned if known is None else known.merged(learned))
         return self
+
+    def score(self, pairs: Iterable[tuple[str, str]]) -> list[float]:
+        """For each of `pairs`, a source and a target sentence, the probability that it is a translation.
+
+        After `fit` or `load` a score comes from the model alone, whatever the other pairs are. Otherwise
+        each pair is judged by what the others teach, which takes some hundreds, and nothing is kept.
+        A blank side, or the same words on both sides, scores 0.
+        """
+        from paralign.sentences.scoring import PairScorer, checked_pairs
+
+        engine, listed, scorer = self._engine, checked_pairs(pairs), self._scorer
+        if engine.model is None:
+            from paralign.sentences.self_scoring import SelfScorer, sample_of
+
+            return SelfScorer(engine, sample_of(listed)).score(listed, engine.n_threads)
+        if scorer is None or scorer.model is not engine.model:
+            scorer = self._scorer = PairScorer(engine.model)
+        return scorer.score(listed, engine.n_threads)
 
     def lexicon(self) -> list[tuple[str, str, float]]:
         """The learned word translations as (source, target, score from 0 to 1), best first."""
