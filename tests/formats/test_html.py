@@ -67,7 +67,7 @@ def test_markup_in_sentences_names_and_notes_stays_text():
     tree = report(Alignment([0, 1], [0, 1], [1], notes=[MARKUP], signature=MARKUP), source, ["x"])
     assert not tree.css("img")
     assert len(tree.css("script")) == 2
-    assert json.loads(tree.css_first("#data").text())["rows"][0]["sides"][0][0]["text"] == MARKUP
+    assert json.loads(tree.css_first("#data").text())["packed"][0][0][0]["text"] == MARKUP
     assert tree.css(".block td")[1].text() == tree.css_first(".remark").text() == MARKUP
     assert not LexborHTMLParser(page.table([MARKUP], [[MARKUP]]) + page.figures([(MARKUP, MARKUP)])).css(
         "img"

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
     from paralign.formats.destination import Destination
     from paralign.formats.pairs import SentencePair
-    from paralign.formats.places import Sides
+    from paralign.formats.places import Sentence, Sides
 
 # Each shade, and the score below which it is used.
 _SHADES = {"doubtful": 0.5, "unsure": overview.DOUBTFUL, "likely": 0.9}
@@ -113,10 +113,18 @@ def _data(
     def number(row: int, side: int) -> int:
         return rows[row][side][0]["indices"][0]
 
-    def record(pair: SentencePair, sides: Sides) -> dict[str, object]:
+    previous: list[Sentence | None] = [None, None]
+
+    def packed(sentence: Sentence, side: int) -> Sentence | str:
+        before, previous[side] = previous[side], sentence
+        return sentence["text"] if before and sentence == _following(before, sentence["text"]) else sentence
+
+    def record(pair: SentencePair, sides: Sides) -> list[object]:
         extra = {"checked": pair.is_checked, "edited": pair.is_edited, "documents": pair.documents}
+        extra = {name: value for name, value in extra.items() if value}
         score = round(pair.score, 3) if pair.score == pair.score else None
-        return {"sides": sides, "score": score, **{name: value for name, value in extra.items() if value}}
+        source, target = ([packed(sentence, side) for sentence in sides[side]] for side in (0, 1))
+        return [source, target, score, extra] if extra else [source, target, score]
 
     data = {
         "release": __version__,
@@ -134,12 +142,31 @@ def _data(
             for (row, side), links in marks.links.items()
             for words, other in links
         ],
-        "rows": list(map(record, pairs, rows)),
+        "packed": list(map(record, pairs, rows)),
     }
     # With no "<" in it, no text can end the element that holds it.
     return json.dumps(data, ensure_ascii=False, check_circular=False, separators=(",", ":")).replace(
         "<", "\\u003c"
     )
+
+
+def _following(before: Sentence, text: str) -> Sentence | None:
+    """The sentence that `text` most likely is. The page holds such a one as its text alone.
+
+    Reading the page is most of the time that it takes to open. `unpacked` in editor/rows.js undoes this.
+    """
+    if not before["indices"] or "offsets" not in before:
+        return None
+    start, length = before["offsets"][1] + 1, len(text.encode("utf-16-le", "surrogatepass")) // 2
+    sentence: Sentence = {
+        "text": text,
+        "indices": [before["indices"][-1] + 1],
+        "offsets": (start, start + length),
+    }
+    for field in ("chapter", "paragraph"):
+        if field in before:
+            sentence[field] = before[field]
+    return sentence
 
 
 def _title(destination: Destination) -> str:

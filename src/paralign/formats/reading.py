@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from itertools import chain
 
@@ -13,7 +12,7 @@ from paralign.formats.pairs import SentencePair, one_line, score_text
 from paralign.formats.readers import indexes, records, tables
 from paralign.formats.readers.values import Unfit, excerpt, score_of
 from paralign.formats.table import BeadTable
-from paralign.text.decoding import iter_lines
+from paralign.text.decoding import lines_of
 from paralign.text.streams import iter_blocks, name_of
 
 TYPE_CHECKING = False
@@ -65,9 +64,9 @@ class AlignmentFile:
         self.name, self.notes = name_of(path), [] if notes is None else notes
         self.languages, self.names = languages, ("", "")
         self.is_empty = self.is_corrected = False
-        # A pipe can be read only once, so it is not looked into.
-        head = next(iter_blocks(path), b"") if os.path.isfile(path) else b""
-        self._path, self._blocks = path, iter_blocks(path)
+        blocks = iter_blocks(path)
+        head = next(blocks, b"")
+        self._blocks = chain([head], blocks)
         self.format = format or _packaged_format(head[:_HEAD], self.name)
         if self.format in _MEMORIES:
             self._remembered = self._open_memory(encoding)
@@ -125,7 +124,7 @@ class AlignmentFile:
         return chain([first] if first else [], pairs)
 
     def _open_lines(self, encoding: str | None, needs_text: bool) -> None:
-        lines = enumerate(iter_lines(self._path, encoding, self.notes), 1)
+        lines = enumerate(lines_of(self._blocks, self.name, encoding, self.notes), 1)
         first = next((item for item in lines if item[1].strip() or (needs_text and "\t" in item[1])), None)
         self._all_lines: Iterator[tuple[int, str]] = chain([first] if first else [], lines)
         self._lines = (item for item in self._all_lines if item[1].strip())

@@ -105,6 +105,7 @@ def test_the_example_is_corrected_by_keyboard_saved_converted_and_aligned_again(
     expected = segments(tmp_path / "gold.jsonl")
     expected[2] = (expected[2][0] + " <Yes> & =1", expected[2][1])
     assert segments(saved) == expected
+    assert [x["target_offsets"] for x in records(saved)] == [x["target_offsets"] for x in gold]
     assert main(["convert", "saved.jsonl", "-o", "saved.champollion"]) == 0
     assert main(["convert", "gold.jsonl", "-o", "gold.champollion"]) == 0
     assert (tmp_path / "saved.champollion").read_text() == (tmp_path / "gold.champollion").read_text()
@@ -135,7 +136,7 @@ def test_no_edit_loses_a_sentence_and_every_result_is_read_back(show, tmp_path):
     page = show()
     script = """edits => {
       const data = JSON.parse(document.querySelector("#data").textContent);
-      const work = new Work(data.rows);
+      const first = unpacked(data.packed), work = new Work(first);
       for (const [name, k, side, n] of edits) {
         const row = k % work.rows.length, sentences = work.rows[row].sides[side];
         const sentence = n % (sentences.length || 1), text = `${(sentences[sentence] || {}).text}§`;
@@ -144,11 +145,11 @@ def test_no_edit_loses_a_sentence_and_every_result_is_read_back(show, tmp_path):
           else work[name]();
         } catch (error) { if (!(error instanceof Refusal)) throw error; }
       }
-      const saved = asJsonl(work.rows, data), tsv = asTsv(work.rows), other = new Work(data.rows);
+      const saved = asJsonl(work.rows, data), tsv = asTsv(work.rows), other = new Work(first);
       other.restore(work.stored());
       const restored = asJsonl(other.rows, data);
       while (work.done.length) work.undo();
-      const undone = JSON.stringify(work.rows) === JSON.stringify(data.rows);
+      const undone = JSON.stringify(work.rows) === JSON.stringify(first);
       work.apply({name: "open", cursor: {}, rows: openedRows(saved, work.rows, data.version)});
       return {saved, tsv, restored, undone, opened: asJsonl(work.rows, data)};
     }"""

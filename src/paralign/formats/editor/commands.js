@@ -8,8 +8,7 @@ class Editor {
   constructor(holder) {
     /** @type {Data} */
     this.data = JSON.parse(holder.textContent || "");
-    this.data.rows.forEach((row, k) => (row.origin = k));
-    this.work = new Work(this.data.rows);
+    this.work = new Work(unpacked(this.data.packed));
     this.view = new View(this.data, this.work);
     this.key = `paralign:${holder.dataset.identity}`;
     this.isAtRisk = false;

@@ -1,7 +1,5 @@
 // The rows as files. Each is what `paralign convert` makes of the saved one, and a test holds them to that.
 
-/** @typedef {Omit<Data, "rows">} About */
-
 /**
  * A checked row is sure.
  * @param {Row} row
@@ -28,7 +26,7 @@ function spanned(spans) {
 /**
  * The fields of formats/jsonl.py.
  * @param {Row} row
- * @param {About} about
+ * @param {Data} about
  * @param {boolean} isFirst
  */
 function recordOf(row, about, isFirst) {
@@ -63,7 +61,7 @@ function recordOf(row, about, isFirst) {
 
 /**
  * @param {Row[]} rows
- * @param {About} about
+ * @param {Data} about
  */
 function asJsonl(rows, about) {
   return rows.map((row, k) => `${JSON.stringify(recordOf(row, about, k === 0))}\n`).join("");
@@ -96,7 +94,7 @@ function isUnit(row) {
 
 /**
  * @param {Row[]} rows
- * @param {About} about
+ * @param {Data} about
  */
 function asTmx(rows, about) {
   const languages = about.languages.map((code) => inXml(code.replace(/_/g, "-")));

@@ -44,7 +44,7 @@
  * @property {number} bridge Doubtful rows with no more than this many between them are one region.
  * @property {number[][]} moved The side and number of each sentence that starts a cell of moved text.
  * @property {[number, number, string, number][]} links A side, a sentence, a remark, and where that leads.
- * @property {Row[]} rows
+ * @property {[(Sentence | string)[], (Sentence | string)[], number | null, Partial<Row>?][]} packed The rows.
  */
 
 /** @typedef {{row: number, side: number, sentence: number}} Cursor */
@@ -53,6 +53,28 @@ const SIDES = ["source", "target"];
 
 /** Something that the user asked for cannot be done. The message says why, or what to do instead. */
 class Refusal extends Error {}
+
+/**
+ * A sentence that is given as its text alone follows the last in the way that `_following` in html.py says.
+ * @param {Data["packed"]} packed
+ * @returns {Row[]}
+ */
+function unpacked(packed) {
+  /** @type {Sentence[]} */
+  const previous = [];
+  /** @type {(item: Sentence | string, side: number) => Sentence} */
+  const whole = (item, side) => {
+    if (typeof item !== "string") return (previous[side] = item);
+    const { indices, offsets = [], chapter, paragraph } = previous[side];
+    const [number, start] = [indices[indices.length - 1] + 1, offsets[1] + 1];
+    previous[side] = { text: item, indices: [number], offsets: [start, start + item.length], chapter, paragraph };
+    return previous[side];
+  };
+  return packed.map(([source, target, score, extra], origin) => {
+    const sides = [source.map((item) => whole(item, 0)), target.map((item) => whole(item, 1))];
+    return { sides, score, origin, ...extra };
+  });
+}
 
 /**
  * The one line that these sentences make.
