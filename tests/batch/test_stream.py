@@ -16,7 +16,6 @@ from paralign.batch import groups
 from paralign.cli import main
 from paralign.sentences.engine import Engine
 from paralign.text.limits import Limits
-from paralign.text.splitting import split_text
 
 COMMAND = [sys.executable, "-m", "paralign", "stream"]
 
@@ -71,20 +70,29 @@ odd = st.text(st.sampled_from('ab .\\"\0\x1f\n\t\r\ud800\u2028é中。'), max_si
 
 @pytest.mark.filterwarnings("ignore:the texts do not seem")
 @settings(max_examples=60)
-@given(st.lists(odd, max_size=5), odd, st.sampled_from([None, 0.6]))
-def test_any_text_comes_out_as_the_jsonl_format_has_it(sentences, running, min_score):
-    record = {"source": sentences, "target": running}
+@given(st.lists(odd, max_size=5), odd | st.lists(odd, max_size=5), st.sampled_from([None, 0.6]))
+def test_any_text_comes_out_as_the_jsonl_format_has_it(sentences, other, min_score):
+    record = {"source": sentences, "target": other}
     (answer,) = paralign.align_stream([record], min_score=min_score)
-    pair = sentences, split_text(running)
+    pair = (
+        sentences,
+        other if isinstance(other, list) else paralign.parse_document(other, format="plain", input="text"),
+    )
     assert answer["beads"] == in_jsonl_format(paralign.align(*pair), *pair, min_score=min_score)
 
 
 def test_offsets_point_into_the_string():
     text = "It rains. We stay in.\nThe end."
-    for input, n_sentences in (("text", 3), ("lines", 2)):
+    for input, n_sentences in (("text", 3), ("lines", 2), ("paragraphs", 2)):
         (answer,) = paralign.align_stream([{"source": text, "target": []}], input=input)
         assert len(answer["beads"]) == n_sentences
         assert all(text[slice(*bead["source_offsets"])] == bead["source"] for bead in answer["beads"])
+
+
+def test_abbreviations_end_no_sentence():
+    records = [{"source": "Ask the skipper. Nobody else knows.", "target": []}]
+    for abbreviations, n_sentences in (([], 2), (["skipper."], 1)):
+        assert len(next(paralign.align_stream(records, abbreviations=abbreviations))["beads"]) == n_sentences
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from paralign.formats.destination import Destination
 from paralign.formats.writing import write_alignment
 from paralign.sentences.aligner import Aligner, engine_of
 from paralign.sentences.pairs import Pair
-from paralign.text.reading import read_document
+from paralign.text.reading import read_pair
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -52,6 +52,7 @@ def align_batch(
     executor: Workers | None = None,
     input: str = "auto",
     encoding: str | tuple[str | None, str | None] | None = None,
+    abbreviations: Iterable[str] = (),
     format: str | None = None,
     min_score: float | None = None,
     one_to_one: bool = False,
@@ -65,7 +66,7 @@ def align_batch(
     The jobs, which should be in the same two languages, teach each other unless they are `separate`.
     `aligner` gives the options and the model to start from. What was learned is written to `save_model`.
     `executor` is a `concurrent.futures.Executor` or a Dask `Client`; only this process touches the files.
-    `input` and `encoding`, which may be a pair, are as for `read_document`.
+    `input`, `abbreviations` and `encoding`, which may be a pair, are as for `read_document`.
     `format`, `min_score`, `one_to_one`, `source_lang`, `target_lang` and `header` are as for
     `write_alignment`.
     """
@@ -78,7 +79,7 @@ def align_batch(
         "header": header,
     }
     encodings = encoding if isinstance(encoding, tuple) else (encoding, encoding)
-    batch = Batch(jobs, input, encodings, format_options, save_model)
+    batch = Batch(jobs, input, encodings, abbreviations, format_options, save_model)
     return list(batch.run(engine_of(aligner or Aligner()), separate, executor))
 
 
@@ -90,13 +91,14 @@ class Batch:
         jobs: Iterable[Sequence[StrPath]],
         input: str,
         encodings: tuple[str | None, str | None],
+        abbreviations: Iterable[str],
         format_options: dict[str, Any],
         save_model: StrPath | None,
         protected: Iterable[str] = (),
     ) -> None:
         Destination("output", **format_options)  # A mistake that all jobs share is reported once.
         self._input, self._encodings, self._format_options = input, encodings, format_options
-        self._save_model, self._n_loaded = save_model, 0
+        self._abbreviations, self._save_model, self._n_loaded = list(abbreviations), save_model, 0
         self._jobs = list(map(_job, jobs))
         inputs = {*protected, *(job.source for job in self._jobs), *(job.target for job in self._jobs)}
         self._taken = dict.fromkeys(map(_identity, inputs), "an input")
@@ -159,8 +161,13 @@ class Batch:
         if input is None:
             return job, ()
         try:
-            source = read_document(job.source, input=input, encoding=self._encodings[0])
-            target = read_document(job.target, input=input, encoding=self._encodings[1])
+            source, target = read_pair(
+                job.source,
+                job.target,
+                input=input,
+                encodings=self._encodings,
+                abbreviations=self._abbreviations,
+            )
         except InputError as error:
             job.error = str(error)
             return job, ()

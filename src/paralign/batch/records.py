@@ -3,28 +3,27 @@
 from __future__ import annotations
 
 import json
-from array import array
-from itertools import chain
 
-from paralign._core.formats import bead_array
+from paralign._core.formats import bead_array, segments
 from paralign.batch.lines import decoded
 from paralign.batch.stream import Request, Stream
 from paralign.errors import InputError
-from paralign.formats.pairs import Joiner
+from paralign.formats.jsonl import SIDES, record_of
+from paralign.formats.pairs import Joiner, pairs_of, utf8
 from paralign.formats.table import BeadTable
 from paralign.sentences.aligner import Aligner, engine_of
-from paralign.text.decoding import split_lines
+from paralign.sentences.alignment import Alignment
 from paralign.text.document import Document
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
     from collections.abc import Iterable, Iterator, Mapping
     from typing import Any
 
     from paralign.formats.table import Numbers
 
-INPUTS = ("text", "lines")
-_SIDES = ("source", "target")
+INPUTS = ("text", "lines", "paragraphs")
 _ANSWERS = ("beads", "error")
 
 
@@ -34,6 +33,7 @@ def align_stream(
     aligner: Aligner | None = None,
     separate: bool = False,
     input: str = "text",
+    abbreviations: Iterable[str] = (),
     min_score: float | None = None,
 ) -> Iterator[dict[str, Any]]:
     """Yields a copy of each of `records`, in order, with ``beads`` added, or else ``error``.
@@ -45,24 +45,31 @@ def align_stream(
     aligner: gives the options and the model to start from. It is not changed.
     separate: aligns each record alone, and reads none ahead. Otherwise they teach each other, and should
         be in the same two languages.
-    input: says whether a string is running "text", or "lines" of one sentence each.
+    input: whether a string is running "text", "lines" of one sentence each, or "paragraphs" not to split.
+    abbreviations: words such as "approx." that end no sentence.
     min_score: leaves out the beads that score less.
     """
     if isinstance(records, str | bytes) or hasattr(records, "keys"):
         raise TypeError(f"records must be an iterable of mappings, not one {type(records).__name__}")
     if input not in INPUTS:
         raise InputError(f"input must be one of {', '.join(INPUTS)}, not {input!r}")
-    protocol = Records(input, min_score)
+    protocol = Records(input, abbreviations, min_score)
     stream = Stream(engine_of(aligner or Aligner()), separate=separate)
     requests = (protocol.take(number, record) for number, record in enumerate(records, 1))
     return (protocol.answered(request) for group in stream.run(requests) for request in group)
 
 
+class _Listed(Document):
+    """A list of sentences, of which nothing else is known. Its text has a line for each."""
+
+    __slots__ = ()
+
+
 class Records:
     """Makes requests of records, and records of their answers."""
 
-    def __init__(self, input: str, min_score: float | None) -> None:
-        self._input, self._min_score = input, min_score
+    def __init__(self, input: str, abbreviations: Iterable[str], min_score: float | None) -> None:
+        self._input, self._abbreviations, self._min_score = input, list(abbreviations), min_score
 
     def read(self, lines: Iterable[tuple[int, bytes | None]]) -> Iterator[Request]:
         for number, line in lines:
@@ -87,7 +94,7 @@ class Records:
         if not isinstance(line, bytes):
             line = json.dumps(line).encode()
         if request.error is None:
-            added = b'"beads": ', self._beads(request)
+            added: tuple[bytes, bytes | memoryview] = b'"beads": ', self._beads(request)
         else:
             added = b'"error": ', json.dumps(request.error).encode()
         return b"".join([line[:-1], b"" if line == b"{}" else b", ", *added, b"}\n"])
@@ -102,14 +109,14 @@ class Records:
             request.texts = self._text(fields, "source"), self._text(fields, "target")
         except (InputError, MemoryError) as error:
             request.refuse(error)
-        unread = [value for key, value in request.carried.items() if not (request.texts and key in _SIDES)]
+        unread = [value for key, value in request.carried.items() if not (request.texts and key in SIDES)]
         request.n_carried = _size_of(unread)
         return request
 
     def answered(self, request: Request) -> dict[str, Any]:
         if request.error is not None:
             return {**request.carried, "error": request.error}
-        return {**request.carried, "beads": json.loads(self._beads(request))}
+        return {**request.carried, "beads": json.loads(bytes(self._beads(request)))}
 
     def _text(self, fields: dict[str, Any], side: str) -> Document:
         if side not in fields:
@@ -119,30 +126,34 @@ class Records:
             return value
         if isinstance(value, list | tuple):
             try:
-                return Document("\n".join([*value, ""]), list(value))
+                return _Listed("\n".join([*value, ""]), list(value))
             except TypeError:
                 raise InputError(f"a sentence of the {side} is not a string") from None
         if not isinstance(value, str):
             raise InputError(f"the {side} is neither a string nor a list of sentences")
-        if self._input == "lines":
-            return Document(value, split_lines(value, side))
-        from paralign.text.splitting import split_text
+        from paralign.text.reading import parse_document
 
-        return split_text(value)
-
-    def _beads(self, request: Request) -> bytes:
-        """The `jsonl` format takes an object for each bead, which would be too slow here."""
-        beads = BeadTable.of(request.alignment).selected(self._min_score, False)
-        source, target = request.texts
-        signature = json.dumps(request.alignment.signature).encode()
-        return bead_array(
-            _arrays(source, beads.source), _arrays(target, beads.target), beads.scores, signature
+        return parse_document(
+            value, name=side, format="plain", input=self._input, abbreviations=self._abbreviations
         )
 
+    def _beads(self, request: Request) -> bytes | memoryview:
+        alignment, (source, target) = request.alignment, request.texts
+        beads = BeadTable.of(alignment).selected(self._min_score, False)
+        if isinstance(alignment, Alignment) and isinstance(source, _Listed) and isinstance(target, _Listed):
+            # This common case has few fields, and making an object of each bead would double its time.
+            sides = _arrays(source, beads.source), _arrays(target, beads.target)
+            return bead_array(*sides, beads.scores, json.dumps(alignment.signature).encode())
+        records = [
+            record_of(pair) | {"signature": alignment.signature} for pair in pairs_of(beads, source, target)
+        ]
+        return utf8(json.dumps(records, ensure_ascii=False, check_circular=False))
 
-def _arrays(text: Document, side: Numbers) -> tuple[bytes, array[int], array[int], array[int]]:
-    bounds = array("q", chain.from_iterable(text.spans()))
-    return Joiner(text).column(side, keep_tabs=True), side.numbers, side.offsets, bounds
+
+def _arrays(text: _Listed, side: Numbers) -> tuple[bytes, array[int], array[int], list[str]]:
+    is_whole = len(side.numbers) == len(text)
+    column = segments(utf8(text.text), side.offsets, b"", True) if is_whole else None
+    return column or Joiner(text).column(side, keep_tabs=True), side.numbers, side.offsets, text.sentences
 
 
 def _parsed(line: bytes | None) -> object:

@@ -16,7 +16,7 @@ from paralign.sentences.pairs import Pair
 from paralign.text.decoding import iter_lines
 from paralign.text.document import Document
 from paralign.text.jobs import read_jobs
-from paralign.text.reading import AS_LINES, read_document
+from paralign.text.reading import AS_LINES, read_pair
 from paralign.text.streams import name_of
 from paralign.threads import n_cores
 from paralign.translations import segments
@@ -53,6 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--format", choices=("tsv", "hunalign"), help="default: hunalign for an output named *.dic, else tsv")
     options.add_input(parser)
     options.add_encoding(parser)
+    options.add_abbreviations(parser)
     options.add_dictionary(parser)
     options.add_model(parser, save=False)
     options.add_threads(parser)
@@ -72,7 +73,9 @@ def run(args: argparse.Namespace) -> int:
         notes += listed.notes
         if not jobs:
             raise InputError(f"{name_of(args.jobs)}: lists no documents")
-    options.protect_inputs([args.jobs, args.model, *args.dict, *chain(*jobs)], [args.output])
+    options.protect_inputs(
+        [args.jobs, args.model, args.abbreviations, *args.dict, *chain(*jobs)], [args.output]
+    )
 
     found = translations(_segments(args, jobs, notes), args.measure, args.threads or n_cores(), notes)
     found = [entry for entry in found if entry.score >= args.min_score]
@@ -119,11 +122,12 @@ def _segments(args: argparse.Namespace, jobs: list[tuple[str, ...]], notes: list
 def _documents(
     args: argparse.Namespace, jobs: list[tuple[str, ...]], notes: list[str]
 ) -> Iterator[tuple[Document, Document]]:
+    abbreviations = options.abbreviations_from(args)
     with terminal.Progress("reading", quiet=args.quiet or len(jobs) == 1) as progress:
         for n_done, job in enumerate(jobs):
             progress(n_done / len(jobs))
-            source, target = (
-                read_document(job[k], input=args.input, encoding=args.encoding[k]) for k in (0, 1)
+            source, target = read_pair(
+                job[0], job[1], input=args.input, encodings=args.encoding, abbreviations=abbreviations
             )
             notes += [note for note in source.notes + target.notes if not (args.jobs and AS_LINES in note)]
             yield source, target

@@ -42,8 +42,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="jsonl",
         help="of input and output (default: jsonl)",
     )
-    add("--input", choices=INPUTS, help="what a string holds: running text (default), or one sentence a line")
+    add(
+        "--input",
+        choices=INPUTS,
+        help="what a string holds: running text (default), a sentence a line, or paragraphs to keep whole",
+    )
     add("--min-score", type=options.probability, metavar="P", help="keep beads that score P or more")
+    options.add_abbreviations(parser)
     options.add_output(parser)
     options.add_quiet(parser)
     aligning = parser.add_argument_group("alignment")
@@ -60,7 +65,7 @@ def run(args: argparse.Namespace) -> int:
     name = name_of(args.records)
     protocol = _protocol(args, name)
     options.protect_inputs([args.model], [args.output])
-    options.protect_inputs([args.records, *args.dict], [args.output, args.save_model])
+    options.protect_inputs([args.records, args.abbreviations, *args.dict], [args.output, args.save_model])
     stream = Stream(options.engine_from(args), separate=args.separate, learn=bool(args.save_model))
     requests = protocol.read(numbered_lines(args.records))
     n_pairs = n_failed = 0
@@ -96,7 +101,7 @@ def _protocol(args: argparse.Namespace, name: str) -> Records | Bitextor:
     if args.protocol == "jsonl":
         if args.metadata_header_fields or args.print_sent_hash:
             raise InputError("--metadata-header-fields and --print-sent-hash need --protocol bitextor")
-        return Records(args.input or "text", args.min_score)
+        return Records(args.input or "text", options.abbreviations_from(args), args.min_score)
     if args.input not in (None, "lines"):
         raise InputError("bitextor's texts have one sentence a line, so --input must be lines")
     import shlex

@@ -13,12 +13,16 @@ from numpy.typing import ArrayLike, NDArray
 
 from paralign._core.anchors import APART, Cutter
 from paralign._core.common import Vocabulary
+from paralign._core.text import MEDIAL
 from paralign.anchors.running import code_points
 from paralign.text import characters
 from paralign.translations.counting import Floats, Ints, Units
 
 # Soft hyphens and marks of direction. The two joiners stay, because Persian and Hindi are spelt with them.
 _INVISIBLE = re.compile("[\xad\u061c\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
+# These vowel signs of Thai and Lao are only written before a final consonant. Words are built from clusters
+# and shown to the user, so none may end at one. The tokeniser's clusters are fixed by saved models.
+_BEFORE_FINALS = "\u0e31\u0eb1"
 
 
 class WordReader:
@@ -80,4 +84,6 @@ class Words(Units):
 def _kind(character: str) -> int:
     if unicodedata.category(character)[0] == "S":  # The tokeniser takes ™ for two letters.
         return characters.PUNCTUATION
+    if character in _BEFORE_FINALS:
+        return MEDIAL
     return characters.kind_of(character)

@@ -4,10 +4,9 @@ cimport cython
 from libc.stdint cimport int32_t, uint8_t
 
 from paralign._core.common cimport Ints, Vocabulary, blank, zeros
-
-# These match text/characters.py.
-cdef enum:
-    SPACE, IGNORED, LETTER, DIGIT, KATAKANA, SYLLABLE, IDEOGRAPH, PUNCTUATION, BASE, LEAD, TAIL, JOINER
+from paralign._core.text cimport (
+    BASE, IGNORED, KATAKANA, LETTER, NUMERAL, PUNCTUATION, SEPARATOR, WANTS_FINAL, cluster_state, extends_cluster
+)
 
 cdef enum:  # A word follows the one before it after punctuation, after a space, or with no gap.
     _APART, _SPACED, _TOUCHING
@@ -57,16 +56,16 @@ cdef class Cutter:
         self.spellings, self.classify, self.kinds = spellings, classify, blank("B", 0x110000)
 
     cdef inline int kind(self, Py_ssize_t k) noexcept nogil:
-        return self.kinds[self.text[k]] - 1 if k < self.end else SPACE
+        return self.kinds[self.text[k]] - 1 if k < self.end else SEPARATOR
 
     cdef Py_ssize_t letters_end(self, Py_ssize_t k) noexcept nogil:
-        while IGNORED <= self.kind(k) <= DIGIT:
+        while IGNORED <= self.kind(k) <= NUMERAL:
             k += 1
         return k
 
     cdef Py_ssize_t word_end(self, Py_ssize_t start) noexcept nogil:
         cdef Py_ssize_t stop = self.letters_end(start), further
-        while stop < self.end and joins(self.text[stop]) and LETTER <= self.kind(stop + 1) <= DIGIT:
+        while stop < self.end and joins(self.text[stop]) and LETTER <= self.kind(stop + 1) <= NUMERAL:
             further = self.letters_end(stop + 1)
             if is_apostrophe(self.text[stop]) and self.is_elided(start, stop, further):
                 return stop + 1
@@ -87,23 +86,14 @@ cdef class Cutter:
         return k
 
     cdef Py_ssize_t cluster_end(self, Py_ssize_t k) noexcept nogil:
-        """The end of a cluster of Thai, Lao, Khmer or Myanmar.
-
-        This rule joins more than the tokeniser's does. Words are built from these clusters and shown to the
-        user, so none may end in the middle of a syllable. The tokeniser's are fixed by the stems in saved models.
-        """
-        cdef bint wants_consonant = True
-        cdef int kind = self.kind(k)
-        while True:
-            # Two vowel signs of Thai and Lao are only ever written before a final consonant.
-            if kind == JOINER or self.text[k] == 0x0E31 or self.text[k] == 0x0EB1:
-                wants_consonant = True
-            elif kind == BASE:
-                wants_consonant = False
+        """The end of a cluster of Thai, Lao, Khmer or Myanmar."""
+        cdef int state = cluster_state(WANTS_FINAL, self.kind(k))
+        k += 1
+        while self.kind(k) == IGNORED or extends_cluster(state, self.kind(k)):
+            if self.kind(k) != IGNORED:
+                state = cluster_state(state, self.kind(k))
             k += 1
-            kind = self.kind(k)
-            if not (kind == TAIL or kind == JOINER or kind == IGNORED or kind == BASE and wants_consonant):
-                return k
+        return k
 
     def cut(self, const int32_t[::1] text not None, const int32_t[::1] lengths not None):
         """`text` is the code points of segments that have these `lengths`.
@@ -127,13 +117,13 @@ cdef class Cutter:
                 self.end = min(k + lengths[segment], text.shape[0])
                 while k < self.end:
                     kind, stop = self.kind(k), k + 1
-                    if kind == SPACE or kind == PUNCTUATION:
-                        joint = min(joint, <uint8_t>(_SPACED if kind == SPACE else _APART))
+                    if kind == SEPARATOR or kind == PUNCTUATION:
+                        joint = min(joint, <uint8_t>(_SPACED if kind == SEPARATOR else _APART))
                     elif kind != IGNORED:
                         if kind >= BASE:
                             stop = self.cluster_end(k)
                         else:
-                            stop = self.word_end(k) if kind <= DIGIT else self.character_end(k, kind)
+                            stop = self.word_end(k) if kind <= NUMERAL else self.character_end(k, kind)
                         joint_of[words.size], joint = joint, _TOUCHING
                         words.push(self.spellings.intern(&text[k], stop - k))
                     k = stop

@@ -1,8 +1,10 @@
-"""An alignment as one JSON array, whose objects have the fields of the `jsonl` format."""
+"""An alignment of two plain lists as one JSON array, whose objects have the fields of the `jsonl` format."""
 
 cimport cython
 from libc.math cimport rint
 from libc.stdint cimport int32_t, int64_t, uint8_t
+
+from paralign._core.common cimport blank
 
 cdef enum:
     BEAD_BYTES = 256  # The names, offsets and score of one bead take less room than this.
@@ -17,11 +19,15 @@ cdef class BeadSide:
 
     cdef const uint8_t[::1] column
     cdef const int32_t[::1] numbers, offsets
-    cdef const int64_t[::1] bounds
+    cdef int64_t[::1] starts  # Each sentence starts here in the text that has a line for each.
     cdef Py_ssize_t at
 
-    def __cinit__(self, column, numbers, offsets, bounds):
-        self.column, self.numbers, self.offsets, self.bounds = column, numbers, offsets, bounds
+    def __cinit__(self, column, numbers, offsets, list sentences):
+        cdef Py_ssize_t k
+        self.column, self.numbers, self.offsets = column, numbers, offsets
+        self.starts = blank("q", len(sentences) + 1)
+        for k in range(len(sentences)):
+            self.starts[k + 1] = self.starts[k] + len(sentences[k]) + 1
 
     cdef Py_ssize_t room(self) noexcept nogil:
         cdef Py_ssize_t k, n_escapes = 0
@@ -105,17 +111,17 @@ cdef class JsonWriter:
             self.literal("null")
             return
         self.byte(c"[")
-        self.integer(side.bounds[2 * side.numbers[first]])
+        self.integer(side.starts[side.numbers[first]])
         self.literal(", ")
-        self.integer(side.bounds[2 * side.numbers[last - 1] + 1])
+        self.integer(side.starts[side.numbers[last - 1] + 1] - 1)
         self.byte(c"]")
 
 
 def bead_array(tuple source_arrays, tuple target_arrays, const float[::1] values, bytes signature not None):
     """The beads that have these scores, as UTF-8. `signature` is a JSON string.
 
-    Each side is its column, its beads' sentence numbers in rising order, their offsets, and each
-    sentence's start and stop in turn.
+    Each side is its column, its beads' sentence numbers in rising order, their offsets, and the list of all its
+    sentences.
     """
     cdef BeadSide source = BeadSide(*source_arrays), target = BeadSide(*target_arrays)
     cdef JsonWriter writer = JsonWriter()
@@ -146,4 +152,4 @@ def bead_array(tuple source_arrays, tuple target_arrays, const float[::1] values
             writer.literal(signed_by)
             writer.byte(c"}")
         writer.byte(c"]")
-    return bytes(memoryview(result)[:writer.size])
+    return memoryview(result)[:writer.size]
