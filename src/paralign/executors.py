@@ -21,8 +21,12 @@ if TYPE_CHECKING:
     Chunk = TypeVar("Chunk")
     Result = TypeVar("Result")
 
-CHUNKS_AHEAD = 3  # For each worker: enough to keep it busy while an earlier chunk is awaited.
-PATIENCE = 20  # Seconds to wait for a scheduler, and again for its first worker.
+CHUNKS_AHEAD = 3  # So many for each worker keep it busy while an earlier chunk is awaited.
+PATIENCE = 20  # A scheduler is awaited for so many seconds, and so is its first worker.
+
+
+class WorkerLost(Exception):
+    """A task has killed every worker that tried it."""
 
 
 def map_chunks(
@@ -32,13 +36,15 @@ def map_chunks(
     *,
     executor: Workers | None = None,
     threads: int | None = None,
+    if_lost: Callable[[], Result] | None = None,
 ) -> Iterator[Result]:
     """Yields ``function(shared, chunk)`` for each chunk, in order.
 
     Chunks are drawn only a few for each worker ahead of the results, so a generator keeps memory bounded.
     Without `executor` the work runs on `threads` local threads (default: all cores). With one, all three
     arguments must pickle, and a worker is sent `shared` once, not with each chunk. `function` must leave
-    `shared` unchanged, and may be run twice on a chunk whose worker died.
+    `shared` unchanged, and may be run twice on a chunk whose worker died. A chunk that keeps killing its
+    workers is a failure, unless `if_lost` gives a result in its place.
     """
     pending = iter(chunks)
     if executor is None:
@@ -56,7 +62,12 @@ def map_chunks(
                 sent.append((courier.send(parcel), parcel))
             if not sent:
                 return
-            result = courier.receive(*sent[0])
+            try:
+                result = courier.receive(*sent[0])
+            except courier.loss:
+                if if_lost is None:
+                    raise
+                result = if_lost()
             del sent[0]
             yield result
     finally:
@@ -82,7 +93,7 @@ def _perform(work: tuple[Callable[[Any, Any], Any], Any], parcel: bytes) -> Any:
     return function(shared, _unpack(parcel))
 
 
-_remembered: dict[bytes, Any] = {}  # In a worker: the function and shared value that it was last sent.
+_remembered: dict[bytes, Any] = {}  # A worker keeps the function and shared value that it was last sent.
 
 
 def _perform_remembered(key: bytes, packed_work: bytes | None, parcel: bytes) -> list[Any]:
@@ -105,13 +116,16 @@ class _Courier:
         self._key = os.urandom(16)
         self._work = _pack((function, shared))
         self._n_sent = 0
+        self.loss: type[Exception] = WorkerLost
 
     def n_workers(self) -> int:
         return getattr(self._executor, "_max_workers", None) or n_cores()
 
     def send(self, parcel: bytes) -> Any:
         self._n_sent += 1
-        work = self._work if self._n_sent <= self.n_workers() else None
+        # To a process on this machine, sending it every time costs less than being asked for it.
+        is_due = self._n_sent <= self.n_workers() or getattr(self._executor, "is_nearby", False)
+        work = self._work if is_due else None
         return self._executor.submit(_perform_remembered, self._key, work, parcel)
 
     def receive(self, future: Any, parcel: bytes) -> Any:
@@ -130,7 +144,10 @@ class _DaskCourier:
     def __init__(self, client: Any, function: object, shared: object) -> None:
         import warnings
 
+        from distributed import KilledWorker
+
         self._client = client
+        self.loss: type[Exception] = KilledWorker
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
             self._work = client.submit(_unpack, _pack((function, shared)), pure=False)

@@ -1,4 +1,4 @@
-"""``paralign corpus``: a folder of documents to a parallel corpus."""
+"""``paralign corpus``: documents or a crawl to a parallel corpus."""
 
 from __future__ import annotations
 
@@ -6,51 +6,60 @@ import argparse
 
 from paralign.cli import options, terminal
 from paralign.cli.rule_options import add_rules, rule_options
-from paralign.corpus.building import Corpus, build_corpus
+from paralign.corpus.building import Corpus, Incomplete, build_corpus
+from paralign.corpus.job import OWN_RULES
 from paralign.executors import Cluster
 from paralign.formats import TEXT_FORMATS
 
 _EPILOG = """\
-OUT gets corpus.tsv, lexicon.tsv, pairs.tsv, what was rejected and why, and report.html.
+The two languages are the commonest, unless example documents or the codes that pages declare choose them.
+OUT gets corpus.tsv, origins.tsv, lexicon.tsv, pairs.tsv, what was rejected and why, and report.html.
 Run the same command again to resume, or to go on from your corrections to OUT/pairs.tsv.
-'paralign filter --help' explains the rules.
+'paralign filter --help' explains the rules. --skip also takes boilerplate and language.
 
 examples:
   paralign corpus downloads -o corpus
-  paralign corpus site -o corpus --format tmx --source-lang en --target-lang fr --source-document index.html
+  paralign corpus site/en site/fr -o corpus --format tmx --source-lang en --target-lang fr
+  paralign corpus crawl.warc.gz -o corpus --source-lang en --target-lang fr
   paralign corpus crawl -o corpus --min-score 0.9 --drop-machine --scheduler tcp://HOST:8786"""
 
 _PASSED_ON = (
-    *("pairs", "source_document", "input", "encoding", "save_model"),
+    *("targets", "pairs", "source_document", "target_document", "input", "encoding", "save_model"),
     *("format", "source_lang", "target_lang", "header", "drop_machine"),
 )
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = _EPILOG
-    parser.add_argument("folder", metavar="FOLDER", help="documents in two languages, at any depth")
+    parser.add_argument(
+        "folder", metavar="INPUT", help="a folder or file of documents, JSON Lines, WARC or warc2text"
+    )
+    parser.add_argument("targets", metavar="INPUT", nargs="?", help="if given, each input holds one language")
     parser.add_argument(
         "-o", "--output", required=True, metavar="OUT", help="the folder to build the corpus in"
     )
     options.add_quiet(parser)
 
     reading = parser.add_argument_group("input")
-    reading.add_argument(
-        "--source-document", metavar="FILE", help="a document in the source language (default: the first)"
-    )
+    for role in ("source", "target"):
+        reading.add_argument(
+            f"--{role}-document", metavar="NAME", help=f"a file or URL in the {role} language"
+        )
     reading.add_argument("--pairs", metavar="FILE", help="use these document pairs: source, tab, target")
     options.add_input(reading)
     options.add_encoding(reading, sides=False)
 
     aligning = parser.add_argument_group("alignment")
     options.add_aligner(aligning)
-    aligning.add_argument("--scheduler", metavar="ADDRESS", help="align on this Dask cluster")
+    aligning.add_argument(
+        "--scheduler", metavar="ADDRESS", help="work on this Dask cluster, which sees the same files"
+    )
 
     cleaning = parser.add_argument_group("cleaning")
     cleaning.add_argument(
         "--drop-machine", action="store_true", help="leave out what is flagged as machine translation"
     )
-    add_rules(cleaning)
+    add_rules(cleaning, OWN_RULES)
     writing = parser.add_argument_group("output")
     formats = f"one of {', '.join(TEXT_FORMATS)} (default: tsv)"
     writing.add_argument("--format", choices=TEXT_FORMATS, default="tsv", metavar="NAME", help=formats)
@@ -61,11 +70,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     options.protect_inputs([args.pairs, *args.dict], [args.save_model])
     aligner = options.aligner_from(args)
-    chosen = {name: getattr(args, name) for name in _PASSED_ON} | rule_options(args)
+    chosen = {name: getattr(args, name) for name in _PASSED_ON} | rule_options(args) | {"skip": args.skip}
     with Cluster(args.scheduler) as executor, terminal.Progress("building", quiet=args.quiet) as progress:
-        corpus = build_corpus(
-            args.folder, args.output, aligner=aligner, executor=executor, progress=progress, **chosen
-        )
+        try:
+            corpus = build_corpus(
+                args.folder, args.output, aligner=aligner, executor=executor, progress=progress, **chosen
+            )
+        except Incomplete as failure:
+            terminal.show_notes([*failure.corpus.notes, *_summary(failure.corpus)], quiet=args.quiet)
+            raise
     terminal.show_notes([*corpus.notes, *_summary(corpus)], quiet=args.quiet)
     if not corpus.counts["kept_pairs"]:
         terminal.complain(f"{args.folder}: gave no sentence pairs; {corpus.report} says why")

@@ -27,7 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for role in ("source", "target"):
         parser.add_argument(f"--{role}-document", metavar="NAME", help=f"a document in the {role} language")
     for role in ("source", "target"):
-        parser.add_argument(f"--{role}-lang", metavar="CODE", help=f"the {role} language, as pages declare it")
+        parser.add_argument(
+            f"--{role}-lang", metavar="CODE", help=f"the {role} language, as pages declare it"
+        )
     options.add_input(parser)
     options.add_encoding(parser, sides=False)
     options.add_dictionary(parser)

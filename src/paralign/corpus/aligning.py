@@ -1,114 +1,188 @@
-"""Aligns the document pairs in groups, as `batch` does, and keeps each group as a checkpoint."""
+"""Takes a batch of sites through pairing and aligning, and keeps the beads with their text."""
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
 from paralign.batch import groups
-from paralign.corpus.folder import digest
-from paralign.corpus.run import Run
-from paralign.formats.pairs import SentencePair, pairs_of
+from paralign.corpus.checkpoints import packed
+from paralign.corpus.filing import pages_of
+from paralign.corpus.job import BOILERPLATE, Batch, Job
+from paralign.corpus.pages import Page
+from paralign.corpus.pairing import pair_batch
+from paralign.corpus.tables import UNREADABLE, listed_pairs
+from paralign.formats.pairs import Joiner, SentencePair
 from paralign.formats.table import BeadTable, Numbers
-from paralign.sentences.alignment import Alignment
 from paralign.sentences.model import Model
 from paralign.sentences.pairs import Pair
-from paralign.text.document import Document
-
-Names = tuple[str, str]
 
 
-@dataclass(frozen=True)
-class AlignedPair:
-    """Two documents, with one of `sentence_pairs` for each bead that has any text."""
+class AlignedPair(NamedTuple):
+    """Two documents and those of their beads that have any text. Each pair of values is by side.
 
-    names: Names
-    source: Document
-    target: Document
-    sentence_pairs: list[SentencePair]
+    `segments`, `indices` and `scores` have an item for each bead, and `foreign` lists the beads of which a
+    side is in another language. `menus` are the sentences that were set aside. `bounds` and `traces` are
+    those of the pages.
+    """
+
+    names: tuple[str, str]
+    segments: tuple[list[str], list[str]]
+    indices: tuple[list[list[int]], list[list[int]]]
+    scores: list[float]
+    foreign: list[int]
+    menus: tuple[list[str], list[str]]
+    bounds: tuple[bytes, bytes]
+    traces: list[Sequence[str]]
+
+    def sentence_pairs(self, beads: Sequence[int], *, lowercase: bool) -> Iterator[SentencePair]:
+        bounds = [array("i", side) for side in self.bounds]
+        for k in beads:
+            source, target = (side[k].lower() if lowercase else side[k] for side in self.segments)
+            indices = self.indices[0][k], self.indices[1][k]
+            first, second = (
+                (side[2 * min(own)], side[2 * max(own) + 1]) if own else None
+                for side, own in zip(bounds, indices, strict=True)
+            )
+            yield SentencePair(
+                source, target, self.scores[k], indices=indices, offsets=(first, second), documents=self.names
+            )
 
 
-@dataclass
-class AlignedCorpus:
-    """`failures` has the reason for each document that could not be aligned. `key` stands for it all."""
+class Ledger(NamedTuple):
+    """What became of the pages of a batch.
 
-    pairs: list[AlignedPair]
-    failures: dict[str, str]
+    `table` has the rows for the table of document pairs, and `unused` the reason for each page that gave no
+    beads. `reading` has the notes on how each file was read. The rest is as in `Paired`.
+    """
+
+    n_pages: int
+    table: list[tuple[str | None, str | None, float | None, str | None]]
+    unused: dict[str, str]
+    reading: list[str]
     notes: list[str]
-    model: Model | None
-    key: str
+    left_out: dict[str, int]
+    codes: tuple[str, str]
 
 
-def align_pairs(
-    run: Run, pairs: list[Names], progress: Callable[[float], object], *, learn: bool
-) -> AlignedCorpus:
-    """Aligns the groups that have no checkpoint. The result has a model if it is to `learn` one."""
-    library, folder, engine, executor = run.library, run.folder, run.engine, run.executor
+def is_aligned(job: Job, batch: Batch) -> bool:
+    checkpoints = job.checkpoints
+    checkpoints.has(job.name("pairs", batch))  # It is kept for when only the alignment has to be redone.
+    has_model = checkpoints.has(job.name("model", batch))
+    return checkpoints.has(job.name("beads", batch)) and (has_model or not job.learn)
 
-    def texts(names: Names) -> tuple[Document, Document]:
-        return library.documents[names[0]], library.documents[names[1]]
 
-    def to_align(k: int) -> list[Pair]:
-        return [Pair(*texts(names)) for names in members[k]]
+def aligned_pairs(job: Job, batch: Batch) -> list[AlignedPair]:
+    return [AlignedPair(*fields) for fields in job.checkpoints.value(job.name("beads", batch), 0)]
 
-    def is_done(k: int) -> bool:
-        records[k] = folder.recall("beads", keys[k])
-        needs_model = learn or (k == 0 and teach)
-        return records[k] is not None and not (needs_model and folder.recall_model(keys[k]) is None)
 
-    def keep(k: int, aligned: groups.Aligned) -> None:
-        if "out of memory" in aligned.alignments:  # Another run may have more, so this is no result.
-            raise MemoryError
-        if aligned.model is not None:
-            folder.keep_model(keys[k], aligned.model)
-        record = {"beads": list(map(_record, aligned.alignments)), "notes": aligned.notes}
-        records[k] = folder.keep("beads", keys[k], record)
-        progress((k + 1) / len(members))
+def ledger_of(job: Job, batch: Batch) -> Ledger:
+    return Ledger(*job.checkpoints.value(job.name("beads", batch), 1))
 
-    members = list(groups.grouped(pairs, lambda names: groups.size_of(texts(names)), groups.SIZES.together))
-    contents = [digest([library.digests[name] for names in group for name in names]) for group in members]
-    # A later group depends on the first, and on no other.
-    keys = [digest(run.key, contents[0], content, k > 0) for k, content in enumerate(contents)]
-    records: list[Any] = [None] * len(members)
-    teach = len(members) > 1 and groups.is_teachable(engine)
-    missing = [k for k in range(len(members)) if not is_done(k)]
-    if missing[:1] == [0]:
-        first = groups.align_first(
-            engine,
-            to_align(0),
-            learn=learn or teach,
-            executor=executor,
-            progress=lambda done: progress(done / len(members)),
+
+def align_batch_of_sites(job: Job, batch: Batch) -> None:
+    """Running out of memory is raised, and leaves no checkpoint."""
+    listed = pages_of(job, batch)
+    pages = {page.name: page for page in listed}
+    paired = listed_pairs(job, batch, pages) if job.table else pair_batch(job, batch, listed)
+    paired.pairs.sort(key=lambda pair: pair[:2])
+    paired.unpaired.update({page.name: (None, UNREADABLE + page.failure) for page in listed if page.failure})
+    reading = [note for page in listed for note in page.notes]
+    ledger = Ledger(len(listed), [], {}, reading, [], paired.left_out, paired.codes)
+    ledger.table.extend((source, target, score, None) for source, target, score, _ in paired.pairs)
+    for name, (side, reason) in sorted(paired.unpaired.items()):
+        ledger.table.append((None, name, 0.0, reason) if side else (name, None, 0.0, reason))
+        ledger.unused[name] = reason
+
+    def size_of(pair: tuple[str, str, float | None, float]) -> int:
+        return sum(sum(map(len, pages[name].sentences)) for name in pair[:2])
+
+    total = sum(map(size_of, paired.pairs)) + groups.SIZES.overhead * len(paired.pairs)
+    even_size = total // (total // groups.SIZES.together + 1) + 1
+    engine = job.engine.replace(model=job.model or job.engine.model)
+    aligned, model = [], None
+    for group in groups.grouped(paired.pairs, size_of, even_size):
+        sides = [[_Text(job, pages[name], *paired.misfits[name]) for name in pair[:2]] for pair in group]
+        texts = [
+            Pair(source.page.document(source.kept), target.page.document(target.kept))
+            for source, target in sides
+        ]
+        result = groups.align_first(
+            engine, texts, learn=job.learn, executor=None, progress=lambda share: None
         )
-        keep(missing.pop(0), first)
-    later = groups.taught(engine, folder.recall_model(keys[0]) if teach else None)
-    results = groups.align_groups(later, map(to_align, missing), learn=learn, executor=executor)
-    for aligned, k in zip(results, missing, strict=True):
-        keep(k, aligned)
-
-    corpus = AlignedCorpus([], {}, records[0]["notes"] if records else [], None, digest(keys))
-    for group, record, key in zip(members, records, keys, strict=True):
-        for names, beads in zip(group, record["beads"], strict=True):
-            if isinstance(beads, str):
-                corpus.failures.update(dict.fromkeys(names, f"could not be aligned: {beads}"))
+        model = groups.summed(model, result.model)
+        ledger.notes.extend(() if aligned else result.notes)
+        for (*names, _, probability), (source, target), alignment in zip(
+            group, sides, result.alignments, strict=True
+        ):
+            if isinstance(alignment, str):
+                ledger.unused.update(dict.fromkeys(names, f"could not be aligned: {alignment}"))
             else:
-                corpus.pairs.append(_restored(beads, names, *texts(names)))
-        if learn:
-            corpus.model = groups.summed(corpus.model, folder.recall_model(key))
-    return corpus
+                aligned.append(tuple(_with_text(BeadTable.of(alignment), source, target, probability)))
+    if job.learn:
+        job.checkpoints.keep(job.name("model", batch), [b"" if model is None else model.content()])
+    job.checkpoints.keep(job.name("beads", batch), [packed(aligned), packed(tuple(ledger))])
 
 
-def _record(alignment: Alignment | str) -> object:
-    if isinstance(alignment, str):
-        return alignment
-    beads = BeadTable.of(alignment)
-    sides = [[side.numbers.tolist(), side.offsets.tolist()] for side in (beads.source, beads.target)]
-    return [*sides, beads.scores.tolist()]
+def summed_model(job: Job, batches: list[Batch]) -> Model | None:
+    """What the batches have learned. Models of like size are summed first, which keeps the cost linear."""
+    if len(batches) > 1:
+        return groups.summed(
+            *(
+                summed_model(job, half)
+                for half in (batches[: len(batches) // 2], batches[len(batches) // 2 :])
+            )
+        )
+    name = job.name("model", batches[0])
+    (content,) = job.checkpoints.shelves(name, 0, 1)
+    return Model.parse(content, name) if content else None
 
 
-def _restored(record: list[Any], names: Names, source: Document, target: Document) -> AlignedPair:
-    sides = [Numbers(array("i", numbers), array("i", offsets)) for numbers, offsets in record[:2]]
-    pairs = pairs_of(BeadTable(sides[0], sides[1], array("f", record[2])), source, target, documents=names)
-    return AlignedPair(names, source, target, [p for p in pairs if p.source.strip() or p.target.strip()])
+class _Text:
+    """One page of a pair. Only the sentences that are `kept` are aligned."""
+
+    def __init__(self, job: Job, page: Page, recurring: list[int], foreign: list[int]) -> None:
+        self.page, body = page, page.body()
+        self.foreign = {body[k] for k in foreign}
+        aside = set() if BOILERPLATE in job.skipped else {*page.menus, *(body[k] for k in recurring)}
+        self.kept: Sequence[int] = range(len(page.sentences))
+        if aside:
+            self.kept = [k for k in self.kept if k not in aside]
+        self.menus = [page.sentences[k] for k in sorted(aside)]
+
+    def column(self, side: Numbers) -> tuple[list[str], list[list[int]]]:
+        """The text of each bead, and its sentences as the page numbers them."""
+        numbers = [self.kept[k] for k in side.numbers] if self.menus else side.numbers.tolist()
+        segments = Joiner(self.page.document()).texts(Numbers(array("i", numbers), side.offsets))
+        return segments, [numbers[start:stop] for start, stop in pairwise(side.offsets)]
+
+
+def _with_text(beads: BeadTable, source: _Text, target: _Text, probability: float) -> AlignedPair:
+    """A bead is right only if its documents belong together, so `probability` scales its score."""
+    (sources, source_indices), (targets, target_indices) = (
+        source.column(beads.source),
+        target.column(beads.target),
+    )
+    scores = [score * probability for score in beads.scores]
+    for k in reversed([k for k, text in enumerate(sources) if not (text.strip() or targets[k].strip())]):
+        del sources[k], targets[k], source_indices[k], target_indices[k], scores[k]
+    foreign = {
+        k
+        for text, indices in ((source, source_indices), (target, target_indices))
+        if text.foreign
+        for k, own in enumerate(indices)
+        if not text.foreign.isdisjoint(own)
+    }
+    pages = source.page, target.page
+    return AlignedPair(
+        (pages[0].name, pages[1].name),
+        (sources, targets),
+        (source_indices, target_indices),
+        scores,
+        sorted(foreign),
+        (source.menus, target.menus),
+        (pages[0].bounds, pages[1].bounds),
+        [page.traces for page in pages if page.traces is not None],
+    )

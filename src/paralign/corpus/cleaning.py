@@ -1,77 +1,143 @@
-"""Decides which sentence pairs stay: by the rules, and by the test for machine translation."""
+"""Decides which sentence pairs stay: by the rules, by the test for machine translation, and among duplicates.
+
+A batch's verdicts have a shelf for each partition of the hashes of its kept pairs, and then one for the
+reasons. A task takes some partitions from all batches, and leaves a shelf of duplicates for each batch.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import replace
+from itertools import islice, pairwise
 
-from paralign.corpus.aligning import AlignedCorpus, AlignedPair
-from paralign.corpus.folder import digest
-from paralign.corpus.run import Run
-from paralign.filters.machine import MachineScore, detect_mt
-from paralign.filters.rules import Row, Rules, judge
-from paralign.formats.pairs import SentencePair
+import numpy as np
 
-MACHINE_REASON = "machine"
+from paralign.corpus.aligning import AlignedPair, aligned_pairs
+from paralign.corpus.checkpoints import name_of, packed
+from paralign.corpus.job import LANGUAGE, MACHINE, Batch, Job
+from paralign.corpus.settings import SIZES
+from paralign.filters.machine import MachineScore, score_traced
+from paralign.filters.rules import duplicate_digest, judge
 
+DUPLICATE = "duplicate"
+_ENTRY = np.dtype([("high", "<u8"), ("low", "<u8"), ("score", "<f4"), ("bead", "<u4")])
 
-@dataclass
-class JudgedPair:
-    """`reasons` has, for each sentence pair of two documents, why it is rejected, or None."""
-
-    aligned: AlignedPair
-    reasons: list[str | None]
-    machine: MachineScore
-
-    def verdicts(self) -> Iterator[tuple[SentencePair, str | None]]:
-        return zip(self.aligned.sentence_pairs, self.reasons, strict=True)
-
-    def kept(self) -> list[SentencePair]:
-        return [pair for pair, reason in self.verdicts() if reason is None]
+Reasons = list[list[str | None]]  # Each document pair has a reason for each bead, which is None if it stays.
 
 
-def clean(
-    run: Run, corpus: AlignedCorpus, rules: Rules, *, drop_machine: bool
-) -> tuple[list[JudgedPair], list[str]]:
-    """A verdict on every sentence pair, and notes for the user."""
-    rows = [list(map(_row, pair.sentence_pairs)) for pair in corpus.pairs]
-    reasons = _reasons(rows, rules)
-
-    # Misaligned and untranslated text would distort the measures.
-    sound = [[k for k, reason in enumerate(part) if reason in (None, "duplicate")] for part in reasons]
-    markup = [(pair.source.markup, pair.target.markup) for pair in corpus.pairs]
-    key = digest(corpus.key, sound, [digest(pages) for pages in markup])
-    found = run.folder.recall("machine", key)
-    if found is None:
-        texts = (
-            ([part[k][0] for k in chosen], [part[k][1] for k in chosen])
-            for part, chosen in zip(rows, sound, strict=True)
-        )
-        measured = detect_mt(texts, markup=markup, threads=run.engine.threads)
-        found = run.folder.keep("machine", key, {"scores": list(measured), "notes": measured.notes})
-    scores = [MachineScore(*fields) for fields in found["scores"]]
-
-    if drop_machine and any(score.flagged for score in scores):
-        # The rest is judged again, or a pair could be lost as the duplicate of a dropped one.
-        again = _reasons(
-            [[] if score.flagged else part for part, score in zip(rows, scores, strict=True)], rules
-        )
-        reasons = [
-            [MACHINE_REASON] * len(part) if score.flagged else others
-            for part, score, others in zip(rows, scores, again, strict=True)
+def judge_batch(job: Job, batch: Batch) -> tuple[int, int]:
+    """Applies the rules that look at one pair. Returns how many pairs they keep, and their characters."""
+    name, checkpoints = job.name("verdicts", batch), job.checkpoints
+    if not checkpoints.has(name):
+        pairs = aligned_pairs(job, batch)
+        # The score is judged as it will be printed.
+        rows = [
+            (source, target, None if math.isnan(score) else round(score, 3))
+            for pair in pairs
+            for source, target, score in zip(*pair.segments, pair.scores, strict=True)
         ]
-    notes = [f"machine translation: {note}" for note in found["notes"] if scores]
-    return list(map(JudgedPair, corpus.pairs, reasons, scores)), notes
+        verdicts = (
+            reason for _, reason in judge(rows, replace(job.rules, skip=job.rules.skip | {DUPLICATE}))
+        )
+        reasons = [list(islice(verdicts, len(pair.scores))) for pair in pairs]
+        for pair, own in zip(pairs, reasons, strict=True):
+            for k in () if LANGUAGE in job.skipped else pair.foreign:
+                own[k] = own[k] or LANGUAGE
+        flags = [False] * len(pairs)
+        if job.drop_machine:  # They go before duplicates are sought, or a pair could lose to a dropped one.
+            flags = [score.flagged for score in machine_scores(job, batch, pairs, reasons)[0]]
+        stays = (
+            reason is None and not flag for own, flag in zip(reasons, flags, strict=True) for reason in own
+        )
+        kept = [k for k, is_kept in enumerate(stays) if is_kept]
+        hashes = np.frombuffer(b"".join([duplicate_digest(*rows[k][:2], job.rules) for k in kept]), "<u8")
+        entries = np.zeros(len(kept), _ENTRY)
+        entries["high"], entries["low"], entries["bead"] = hashes[::2], hashes[1::2], kept
+        entries["score"] = [-math.inf if rows[k][2] is None else rows[k][2] for k in kept]
+        partitions = entries["high"] % np.uint64(SIZES.n_partitions)
+        entries = entries[np.argsort(partitions, kind="stable")]
+        bounds = np.searchsorted(
+            np.sort(partitions), np.arange(SIZES.n_partitions + 1, dtype=np.uint64)
+        ).tolist()
+        sizes = len(kept), sum(len(rows[k][0]) + len(rows[k][1]) for k in kept)
+        shelves = [entries[start:stop].tobytes() for start, stop in pairwise(bounds)]
+        checkpoints.keep(name, [*shelves, packed(reasons), packed(sizes)])
+    n_pairs, n_characters = checkpoints.value(name, SIZES.n_partitions + 1)
+    return n_pairs, n_characters
 
 
-def _row(pair: SentencePair) -> Row:
-    """The score is judged as it will be printed."""
-    return pair.source, pair.target, None if math.isnan(pair.score) else round(pair.score, 3)
+def partitions_for(n_pairs: int) -> list[range]:
+    """The partitions that each task takes."""
+    n_tasks = min(n_pairs // SIZES.n_deduplicated + 1, SIZES.n_partitions)
+    return [
+        range(*bounds) for bounds in pairwise(SIZES.n_partitions * k // n_tasks for k in range(n_tasks + 1))
+    ]
 
 
-def _reasons(rows: list[list[Row]], rules: Rules) -> list[list[str | None]]:
-    """Judges the rows of all documents as one stream."""
-    verdicts = (reason for _, reason in judge((row for part in rows for row in part), rules))
-    return [list(islice(verdicts, len(part))) for part in rows]
+def find_duplicates(job: Job, batches: list[Batch], partitions: range) -> str:
+    """Of equal pairs the best stays, and among the best the first. Returns the name of the checkpoint."""
+    verdicts = [job.name("verdicts", batch) for batch in batches]
+    name = name_of("duplicates", verdicts, partitions.start, partitions.stop)
+    if not job.checkpoints.has(name):
+        parts = [
+            b"".join(job.checkpoints.shelves(own, partitions.start, partitions.stop)) for own in verdicts
+        ]
+        entries = np.frombuffer(b"".join(parts), _ENTRY)
+        order = np.lexsort((-entries["score"], entries["low"], entries["high"]))
+        high, low = entries["high"][order], entries["low"][order]
+        losers = np.sort(order[1:][(high[1:] == high[:-1]) & (low[1:] == low[:-1])])
+        ends = np.cumsum([len(part) // _ENTRY.itemsize for part in parts])
+        beads = np.split(entries["bead"][losers], np.searchsorted(losers, ends[:-1]))
+        job.checkpoints.keep(name, [part.tobytes() for part in beads])
+    return name
+
+
+def machine_scores(
+    job: Job, batch: Batch, pairs: list[AlignedPair], reasons: Reasons
+) -> tuple[list[MachineScore], list[str]]:
+    """The scores of a batch's documents against each other, and notes. `reasons` are those of the rules."""
+    # Misaligned and untranslated text would distort the measures.
+    sound = [[k for k, reason in enumerate(own) if reason is None] for own in reasons]
+    sound = [own[:: -(-len(own) // SIZES.n_measured) or 1] for own in sound]
+    name = name_of("machine", job.name("beads", batch), packed(sound))
+    if not job.checkpoints.has(name):
+        texts = [
+            ([pair.segments[0][k] for k in own], [pair.segments[1][k] for k in own])
+            for pair, own in zip(pairs, sound, strict=True)
+        ]
+        found = score_traced(texts, [pair.traces for pair in pairs], job.engine.threads)
+        job.checkpoints.keep(
+            name, [packed(([tuple(score) for score in found], found.notes if pairs else []))]
+        )
+    scores, notes = job.checkpoints.value(name)
+    return [MachineScore(*fields) for fields in scores], notes
+
+
+class Judged:
+    """The document `pairs` of the batch with that `number`, and the final `reasons` for their beads.
+
+    `duplicates` are the checkpoints that hold those.
+    """
+
+    def __init__(self, job: Job, batch: Batch, number: int, duplicates: list[str]) -> None:
+        self._job, self._batch, self.pairs = job, batch, aligned_pairs(job, batch)
+        self._by_rules: Reasons = job.checkpoints.value(job.name("verdicts", batch), SIZES.n_partitions)
+        flat = [reason for own in self._by_rules for reason in own]
+        for name in duplicates:
+            for bead in np.frombuffer(job.checkpoints.shelves(name, number, number + 1)[0], "<u4").tolist():
+                flat[bead] = DUPLICATE
+        in_turn = iter(flat)
+        self.reasons: Reasons = [list(islice(in_turn, len(own))) for own in self._by_rules]
+        if job.drop_machine:
+            for own, score in zip(self.reasons, self.machine()[0], strict=True):
+                own[:] = [MACHINE] * len(own) if score.flagged else own
+
+    def machine(self) -> tuple[list[MachineScore], list[str]]:
+        return machine_scores(self._job, self._batch, self.pairs, self._by_rules)
+
+    def kept(self) -> list[tuple[AlignedPair, list[int]]]:
+        """Each document pair with the beads that stay."""
+        return [
+            (pair, [k for k, reason in enumerate(own) if reason is None])
+            for pair, own in zip(self.pairs, self.reasons, strict=True)
+        ]

@@ -1,170 +1,135 @@
-"""The table of document pairs: found, written, and read back once a user has corrected it."""
+"""Pairs the pages of a batch of sites, after learning the crawl's languages and a model from a sample."""
 
 from __future__ import annotations
 
-import io
-import os
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import TYPE_CHECKING
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple
+from zlib import crc32
 
-from paralign.corpus.folder import PAIRS, digest
-from paralign.corpus.library import Library
-from paralign.corpus.run import Run
-from paralign.documents.pairing import pair_documents
+from paralign.corpus.checkpoints import packed
+from paralign.corpus.filing import bucket_of, pages_in, sites_of
+from paralign.corpus.inputs import folded
+from paralign.corpus.job import Batch, Job
+from paralign.corpus.pages import Page
+from paralign.corpus.settings import SIZES
+from paralign.documents.choosing import ROLES, Languages, Wish
+from paralign.documents.labels import primary, site_of
+from paralign.documents.matching import Matching
+from paralign.documents.misfits import Misfits
 from paralign.errors import InputError
-from paralign.formats.tsv import write_table
-from paralign.sentences.aligner import aligner_over
-from paralign.text.decoding import read_text
-from paralign.text.tables import cells, table_lines
-
-if TYPE_CHECKING:
-    from paralign.text.streams import StrPath
-
-_HEADER = ("source", "target", "score", "reason")
+from paralign.sentences.model import Model
 
 
-@dataclass
-class PairTable:
-    """Each name of a library is in `pairs`, whose values are scores, or in `unpaired`, with its reason.
+class Paired(NamedTuple):
+    """The outcome of pairing, by the names of pages.
 
-    `sides` has 0 for each document that is known to be in the source language, and 1 for the target's.
+    `pairs` have the score for the table and the probability that scales their sentences' scores. `unpaired`
+    has each other page's side, if known, and the reason. `misfits` has for each paired page the sentences
+    that recur across its site and the foreign ones, numbered without the page's own `menus`. `left_out`
+    counts the pages of other languages. `codes` are the sides' declared languages.
     """
 
-    pairs: dict[tuple[str, str], float | None]
-    unpaired: dict[str, str]
-    sides: dict[str, int]
-    is_chosen: bool = False  # by the user
-    notes: list[str] = field(default_factory=list)
+    pairs: list[tuple[str, str, float | None, float]]
+    unpaired: dict[str, tuple[int | None, str]]
+    misfits: dict[str, Misfits]
+    left_out: dict[str, int]
+    codes: tuple[str, str]
 
 
-def choose_pairs(
-    run: Run,
-    given: StrPath | None,
-    source_document: StrPath | None,
-    progress: Callable[[float], object],
-    *,
-    header: bool,
-) -> PairTable:
-    """The pairs in the table that is `given`, else in the folder's corrected one, else those that are found.
-
-    The folder's table is brought up to date, unless it holds a user's corrections.
-    """
-    library, folder = run.library, run.folder
-    own = folder.path / PAIRS
-    is_corrected = folder.has_corrected_pairs()
-    leader = None if source_document is None else library.find(os.fspath(source_document))
-    if source_document is not None and leader not in library.documents:
-        raise InputError(f"{source_document}: is not one of the readable documents")
-
-    if given is not None:
-        if is_corrected and not (os.path.exists(given) and own.samefile(given)):
-            raise InputError(f"{own}: has corrections that {given} would override; move it away")
-        table = _read_pairs(Path(given), library, {})
-    elif is_corrected:
-        table = _read_pairs(own, library, folder.recall("sides", "") or {})
-    else:
-        table = _find_pairs(run, leader, progress)
-    if leader is not None and table.pairs and table.sides.get(leader) != 0:
-        problem = "the pairs or the model have it on the target side" if leader in table.sides else None
-        raise InputError(
-            f"{leader}: cannot stand for the source language: {problem or table.unpaired[leader]}"
+def pair_batch(job: Job, batch: Batch, pages: list[Page]) -> Paired:
+    """Pairs `pages`, which are those of `batch`, unless that was done before."""
+    name = job.name("pairs", batch)
+    if not job.checkpoints.has(name):
+        choice = job.languages or _wish(job, pages)
+        is_taught = job.model is not None and batch.size <= SIZES.own_model
+        found = _matching(job, pages, choice, is_taught=is_taught)
+        paired = Paired(
+            [], {}, {}, dict(found.left_out), found.languages.codes if found.languages else ("", "")
         )
-    if not is_corrected:
-        folder.keep("sides", "", table.sides)
-        folder.write_pairs(_as_tsv(table, header=header))
-    return table
+        for match in found.matches:
+            paired.pairs.append(
+                (pages[match.source].name, pages[match.target].name, match.score, match.score)
+            )
+        for k, (side, reason) in found.unpaired.items():
+            paired.unpaired[pages[k].name] = None if side is None else ROLES.index(side), reason
+        paired.misfits.update({pages[k].name: misfits for k, misfits in found.misfits().items()})
+        job.checkpoints.keep(name, [packed(tuple(paired))])
+    return Paired(*job.checkpoints.value(name))
 
 
-def _find_pairs(run: Run, source_document: str | None, progress: Callable[[float], object]) -> PairTable:
-    """Pairs the documents, unless that was done before."""
-    library, folder, engine = run.library, run.folder, run.engine
-    # The first document decides which language is the source.
-    names = sorted(library.documents, key=lambda name: name != source_document)
-    key = digest(run.key, [(name, library.digests[name]) for name in names])
-    found = folder.recall("pairs", key) if names else {"pairs": [], "unpaired": []}
-    if found is None:
-        texts = {name: library.documents[name] for name in names}
-        pairing = pair_documents(texts, aligner=aligner_over(engine), progress=progress)
-        pairs = [(pair.source, pair.target, pair.score) for pair in pairing.pairs]
-        unpaired = [(single.name, single.side, single.reason) for single in pairing.unpaired]
-        found = folder.keep("pairs", key, {"pairs": pairs, "unpaired": unpaired})
-
-    table = PairTable({}, dict(library.unreadable), {})
-    for source, target, score in sorted(found["pairs"]):
-        table.pairs[source, target] = score
-        table.sides[source], table.sides[target] = 0, 1
-    for name, side, reason in found["unpaired"]:
-        table.unpaired[name] = reason
-        if side is not None:
-            table.sides[name] = ("source", "target").index(side)
-    return table
-
-
-def _as_tsv(table: PairTable, *, header: bool) -> bytes:
-    rows: list[tuple[object, ...]] = [(*names, score, None) for names, score in table.pairs.items()]
-    for name, reason in sorted(table.unpaired.items()):
-        rows.append((*((None, name) if table.sides.get(name) else (name, None)), 0.0, reason))
-    content = io.BytesIO()
-    write_table(rows, content, header=_HEADER if header else None)
-    return content.getvalue()
-
-
-def _read_pairs(path: Path, library: Library, sides: dict[str, int]) -> PairTable:
-    """The pairs that a user has chosen. The odd row that `sides` shows to be reversed is turned round."""
-    rows = list(_rows(path, library))
-    table = PairTable({}, dict.fromkeys(library.names, f"not listed in {path.name}"), dict(sides), True)
-    table.notes.append(f"the document pairs are those in {path.name}")
-    is_reversed = {
-        (source, target): (sides.get(source), sides.get(target)) in ((1, 0), (1, None), (None, 0))
-        for source, target, _, _ in rows
-        if source and target
-    }
-    may_turn = 2 * sum(is_reversed.values()) < len(is_reversed)
-    for source, target, score, reason in rows:
-        if not (source and target):
-            table.unpaired[source or target] = reason or f"has no partner in {path.name}"
-            if target:
-                table.sides.setdefault(target, 1)
-        elif library.unreadable.keys() & {source, target}:
-            table.unpaired.update(dict.fromkeys((source, target), "its partner is unreadable"))
-        elif may_turn and is_reversed[source, target]:
-            table.pairs[target, source] = score
-            table.notes.append(f"{path.name}: {source} and {target} were in each other's columns")
+def survey(
+    job: Job, sizes: dict[int, int], codes: dict[str, tuple[int, int]]
+) -> tuple[Languages | None, Model | None]:
+    """Learns from a sample of the sites. `sizes` and `codes` are those of the receipts, taken together."""
+    examples = [_example(job, written) for written in job.examples if written]
+    wanted = [bucket_of(page.site) for page in examples]
+    wanted += [codes[primary(code)][1] for code in job.codes if code and primary(code) in codes]
+    buckets = list(dict.fromkeys([*wanted, *sorted(sizes)]))
+    for growth in SIZES.sample_growth:
+        size = growth * SIZES.sample
+        pages = {page.name: page for page in chain(_sample(job, buckets, len(wanted), size), examples)}
+        sample = sorted(pages.values(), key=lambda page: page.site)
+        is_last = growth == SIZES.sample_growth[-1] or size >= sum(sizes.values())
+        try:
+            found = _matching(job, sample, _wish(job, sample), is_taught=False)
+        except InputError:
+            if is_last:
+                raise
         else:
-            table.pairs[source, target] = score
-    table.unpaired.update(library.unreadable)
-    paired = {name: side for names in table.pairs for side, name in enumerate(names)}
-    table.sides.update(paired)
-    table.unpaired = {name: reason for name, reason in table.unpaired.items() if name not in paired}
-    table.pairs = dict(sorted(table.pairs.items(), key=lambda item: item[0]))
-    return table
+            # A few sites that are each larger than the sample will learn for themselves.
+            is_enough = len(found.matches) >= SIZES.n_sampled_pairs or len(sizes) <= SIZES.n_sampled_sites
+            if is_last or (is_enough and found.matches):
+                break
+    return found.languages, found.model
 
 
-def _rows(path: Path, library: Library) -> Iterator[tuple[str, str, float | None, str]]:
-    """Source and target, of which one may be empty, score and reason."""
-    lines = table_lines(read_text(path)[0], str(path))
-    separator = next((mark for mark in "\t;," if any(mark in line for line in lines)), "\t")
-    for number, line in enumerate(lines, 1):
-        *written, score, reason = [*cells(line, separator), "", "", ""][:4]
-        source, target = (library.find(cell) if cell else "" for cell in written)
-        if source is None and tuple(map(str.lower, written)) == _HEADER[:2]:
-            continue
-        if source is None or target is None:
-            if not all(written) and (separator in line or "." not in line):
-                continue  # An unpaired document that has since been deleted, or a title.
-            missing = written[source is not None]
-            advice = f"; delete {PAIRS} to pair afresh" if path.name == PAIRS else ""
-            raise InputError(f"{path}: line {number}: the folder has no document {missing!r}{advice}")
-        if source and source == target:
-            raise InputError(f"{path}: line {number}: {source} is paired with itself")
-        if source or target:
-            yield source, target, _score(score), reason
+def _sample(job: Job, buckets: list[int], n_wanted: int, size: int) -> Iterator[Page]:
+    """Whole sites from `buckets` in turn, of which the first are always taken. A large one gives a share."""
+    share = size // min(len(buckets), SIZES.n_sampled_sites)
+    taken: Counter[str] = Counter()
+
+    def is_wanted(site: str, content: bytes) -> bool:
+        # The languages of a large site may follow each other, so its pages are drawn by chance.
+        if crc32(content) % totals[site] >= share and taken[site]:
+            return False
+        taken[site] += len(content)
+        return True
+
+    for k, bucket in enumerate(buckets):
+        if k >= n_wanted and taken.total() >= size:
+            return
+        totals = {batch.site: batch.size for batch in sites_of(job, Batch(bucket, bucket + 1, 0))}
+        yield from pages_in(job, bucket, bucket + 1, is_wanted)
 
 
-def _score(cell: str) -> float | None:
-    try:
-        return float(cell.replace(",", "."))
-    except ValueError:
-        return None
+def _matching(job: Job, pages: list[Page], choice: Wish | Languages, *, is_taught: bool) -> Matching:
+    engine = job.engine.replace(model=job.model or job.engine.model)
+    texts, labels = [page.text() for page in pages], [page.label() for page in pages]
+    found = Matching(texts, labels, engine, choice, is_taught=is_taught, spelt=False)
+    if found.is_turned:
+        chosen = job.examples[0] or job.codes[0] or job.inputs.given[0]
+        raise InputError(
+            f"{chosen}: cannot stand for the source language: the model has it on the target side"
+        )
+    return found
+
+
+def _wish(job: Job, pages: list[Page]) -> Wish:
+    source, target = (written and _named(job, written, pages).name for written in job.examples)
+    return Wish((source, target), job.codes)
+
+
+def _example(job: Job, written: str) -> Page:
+    """It is sought under its own site first."""
+    buckets = [bucket_of(site_of(written)), *range(SIZES.n_buckets)]
+    return _named(job, written, (page for bucket in buckets for page in pages_in(job, bucket, bucket + 1)))
+
+
+def _named(job: Job, written: str, pages: Iterable[Page]) -> Page:
+    spellings = job.inputs.spellings(written)
+    page = next((page for page in pages if folded(page.name) in spellings), None)
+    if page is None or page.failure:
+        raise InputError(f"{written}: is not one of the readable documents")
+    return page

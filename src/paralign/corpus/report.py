@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from paralign.corpus.cleaning import MACHINE_REASON, JudgedPair
+from paralign.corpus import job
 from paralign.corpus.findings import Findings
 from paralign.corpus.folder import LEXICON, MACHINE, PAIRS, REJECTED, REJECTED_DOCUMENTS
 from paralign.files import WholeFile
 from paralign.formats import page
 from paralign.formats.markup import escape
-from paralign.formats.pairs import SentencePair, utf8
+from paralign.formats.pairs import utf8
+from paralign.translations.extraction import Translation
 
-_N_DOCUMENTS, _N_SAMPLES, _N_TRANSLATIONS = 100, 12, 12  # rows shown
-_LONGEST_SAMPLE = 300  # characters
+_LONGEST_SAMPLE = 300  # A sample shows so many characters.
 
 _MEANINGS = {
     "empty": "untranslated",
@@ -25,21 +24,24 @@ _MEANINGS = {
     "copy": "the same on both sides",
     "script": "the other side's script",
     "duplicate": "a better copy was kept",
-    MACHINE_REASON: "machine translation",
+    job.BOILERPLATE: "a menu or footer",
+    job.LANGUAGE: "a side in another language",
+    job.MACHINE: "machine translation",
 }
 
 Cells = Sequence[str | int | float]
 
 
-def write_report(path: Path, findings: Findings, notes: list[str], signature: str) -> None:
+def write_report(
+    path: Path, findings: Findings, lexicon: list[Translation], notes: list[str], signature: str
+) -> None:
+    parts = [page.start("Parallel corpus", signature), *_content(findings, lexicon, notes), page.END]
     with WholeFile(path) as stream:
-        stream.writelines(
-            map(utf8, [page.start("Parallel corpus", signature), *_content(findings, notes), page.END])
-        )
+        stream.writelines(map(utf8, parts))
 
 
-def _content(findings: Findings, notes: list[str]) -> Iterator[str]:
-    counts, judged = findings.counts(), findings.judged
+def _content(findings: Findings, lexicon: list[Translation], notes: list[str]) -> Iterator[str]:
+    counts = findings.counts
     figures = {
         "document pairs": counts["document_pairs"],
         "sentence pairs": counts["kept_pairs"],
@@ -48,40 +50,48 @@ def _content(findings: Findings, notes: list[str]) -> Iterator[str]:
     yield page.figures((label, f"{count:,}") for label, count in figures.items())
     yield page.remarks(notes)
     yield from _section("Stages", "", ("Stage", "In", "Out", "Of note"), _stages(counts))
-    yield from _section("Sample", "Evenly spaced.", ("Source", "Target", "Score"), _sample(findings.kept))
+    samples = [(*_shortened(sample[:2]), sample[2]) for sample in findings.samples]
+    yield from _section("Sample", "Evenly spaced.", ("Source", "Target", "Score"), samples)
     yield from _section(
         "Rejected sentence pairs",
         f"All are in {REJECTED}.",
         ("Reason", "Meaning", "Pairs", "Source of an example", "Its target"),
-        _rejections(judged),
+        [
+            (reason, _MEANINGS.get(reason, ""), count, *_shortened(findings.examples[reason]))
+            for reason, count in findings.reasons.most_common()
+        ],
     )
     yield from _section(
         "Document pairs",
         f"The weakest first. To correct a pair, edit {PAIRS} and run the same command again. "
         f"{MACHINE} has the evidence of machine translation.",
         ("Source", "Target", "Beads", "Kept", "Well aligned", "Machine translation"),
-        [_document_row(pair) for pair in sorted(judged, key=_sound_share)],
+        [(*row[1:5], f"{row[0]:.0%}", row[5]) for row in findings.weakest],
+        counts["document_pairs"],
     )
     yield from _section(
         "Unused documents",
         f"All are in {REJECTED_DOCUMENTS}.",
         ("Document", "Reason"),
-        sorted(findings.unused.items()),
+        findings.unused,
+        counts["unpaired"] + counts["unreadable"],
     )
     yield from _section(
         "Lexicon",
         f"The best of {LEXICON}, without words that stay the same.",
         ("Source", "Target", "Score", "Seen together"),
-        [entry[:4] for entry in findings.lexicon if entry.source != entry.target][:_N_TRANSLATIONS],
+        [entry[:4] for entry in lexicon],
     )
 
 
-def _section(title: str, caption: str, header: Sequence[str], rows: Sequence[Cells]) -> Iterator[str]:
-    if len(rows) > _N_DOCUMENTS:
-        caption += f" {_N_DOCUMENTS} of {len(rows):,} are shown."
+def _section(
+    title: str, caption: str, header: Sequence[str], rows: Sequence[Cells], n_in_all: int = 0
+) -> Iterator[str]:
+    if n_in_all > len(rows):
+        caption += f" {len(rows)} of {n_in_all:,} are shown."
     yield f'<h2>{title}</h2>\n<p class="muted">{escape(caption) if rows else "None."}</p>\n'
     if rows:
-        yield page.table(header, rows[:_N_DOCUMENTS])
+        yield page.table(header, rows)
 
 
 def _stages(counts: dict[str, int]) -> list[Cells]:
@@ -98,30 +108,5 @@ def _stages(counts: dict[str, int]) -> list[Cells]:
     ]
 
 
-def _sample(kept: list[SentencePair]) -> list[Cells]:
-    step = max(1, len(kept) // _N_SAMPLES)
-    return [(*_sides(pair), pair.score) for pair in kept[step // 2 :: step][:_N_SAMPLES]]
-
-
-def _rejections(judged: list[JudgedPair]) -> list[Cells]:
-    tally = Counter(reason for pair in judged for reason in pair.reasons if reason)
-    rows: list[Cells] = []
-    for reason, count in tally.most_common():
-        holder = max(judged, key=lambda pair: pair.reasons.count(reason))
-        examples = [each for each, found in holder.verdicts() if found == reason]
-        rows.append((reason, _MEANINGS.get(reason, ""), count, *_sides(examples[len(examples) // 2])))
-    return rows
-
-
-def _sides(pair: SentencePair) -> list[str]:
-    return [t if len(t) <= _LONGEST_SAMPLE else t[:_LONGEST_SAMPLE] + "…" for t in (pair.source, pair.target)]
-
-
-def _sound_share(pair: JudgedPair) -> float:
-    """The share of beads that have two sides and are probably right, which is low in a wrong pair."""
-    return 1 - (pair.reasons.count("empty") + pair.reasons.count("score")) / max(len(pair.reasons), 1)
-
-
-def _document_row(pair: JudgedPair) -> Cells:
-    flag = " ".join(["flagged", *pair.machine.marks]) if pair.machine.flagged else ""
-    return *pair.aligned.names, len(pair.reasons), pair.reasons.count(None), f"{_sound_share(pair):.0%}", flag
+def _shortened(sides: Sequence[str]) -> list[str]:
+    return [text if len(text) <= _LONGEST_SAMPLE else text[:_LONGEST_SAMPLE] + "…" for text in sides]

@@ -11,7 +11,7 @@ import numpy as np
 
 from paralign.documents.grouping import Sample
 from paralign.documents.labels import KNOWN_CODES, Catalogue, primary
-from paralign.documents.languages import Habits, Identifier, strays_among, votes
+from paralign.documents.languages import Habits, Identifier, foreign_sentences, strays_among, votes
 from paralign.documents.profiles import Wording
 from paralign.documents.ragged import Floats, Ints, Mask, evenly
 from paralign.documents.settings import SETTINGS
@@ -84,9 +84,7 @@ class Languages:
             judged = documents[(sides[documents] == side) & ~is_vouched]
             for stray in judged[strays_among(wording, judged, habits)].tolist():
                 sides[stray], others[stray] = NO_SIDE, ""
-        scores = collection.tokens.times(poll.word_scores)
-        own = scores[np.arange(len(scores)), np.array(self.chosen)[sides[collection.owners]]]
-        is_foreign = scores.max(axis=1) - own > SETTINGS.foreign_sentence
+        is_foreign = foreign_sentences(collection, poll.word_scores, np.array(self.chosen)[sides])
         return Sorting(sides, {k: name for k, name in others.items() if sides[k] == NO_SIDE}, is_foreign)
 
     def _heeding_claims(self, poll: _Poll, catalogue: Catalogue, documents: Ints) -> tuple[Ints, Mask]:

@@ -68,6 +68,13 @@ def site_of(name: str) -> str:
     return _parts(name)[0]
 
 
+def site_among(name: str, alternates: Sequence[tuple[str, str]]) -> str:
+    """The site of a page. Versions that list each other and themselves agree on one, whatever their hosts."""
+    if any(address_of(other) == address_of(name) for _, other in alternates):
+        return min(filter(None, (site_of(other) for _, other in alternates)), default="")
+    return site_of(name)
+
+
 def address_of(name: str) -> str:
     """What the spellings of one URL have in common."""
     url = _URL.match(name)

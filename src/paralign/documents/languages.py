@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from paralign.documents.collection import Collection
 from paralign.documents.profiles import NO_FEATURE, Profiles, Wording, places_of
 from paralign.documents.ragged import Floats, Ints, Mask, Ragged
 from paralign.documents.settings import SETTINGS
@@ -44,6 +45,13 @@ def votes(tokens: Ragged, word_scores: Floats) -> Floats:
     """The score of each row for each language. A word counts less each time that it is repeated."""
     words, counts = tokens.counted(np.arange(len(word_scores)))
     return words.times(word_scores, np.sqrt(counts, dtype=np.float32))
+
+
+def foreign_sentences(collection: Collection, word_scores: Floats, languages: Ints) -> Mask:
+    """Marks the sentences that are surely not in the language of their document, which `languages` has."""
+    scores = collection.tokens.times(word_scores)
+    own = scores[np.arange(len(scores)), languages[collection.owners]]
+    return np.asarray(scores.max(axis=1, initial=-np.inf) - own > SETTINGS.foreign_sentence)
 
 
 class Habits:

@@ -37,14 +37,17 @@ def affordable(sides: Bilingual, spans: Ints) -> Ints:
     return evenly(len(spans), 1 + len(spans) * SETTINGS.n_training_tokens // max(n_tokens, 1))
 
 
-def learn(engine: Engine, sides: Bilingual, spans: Ints) -> Model | None:
-    """What `engine` knows, and what it learns from `spans`: starts and stops in the source and target."""
+def learn(engine: Engine, sides: Bilingual, spans: Ints, *, spelt: bool = True) -> Model | None:
+    """What `engine` knows, and what it learns from `spans`: starts and stops in the source and target.
+
+    A model that no user will see or save need not be `spelt`.
+    """
     if not len(spans):
         return engine.model
     pairs = [Pair(sides.source.text(*span[:2]), sides.target.text(*span[2:])) for span in spans.tolist()]
     outcome = engine.run_default(pairs, None)
-    model = outcome.model()
-    model = model.merged(_phrase_model(sides, _sure_beads(sides, outcome.alignments, spans), model))
+    model = outcome.model(spelt=spelt)
+    model = model.merged(_phrase_model(sides, _sure_beads(sides, outcome.alignments, spans), model, spelt))
     return model if engine.model is None else engine.model.merged(model)
 
 
@@ -93,7 +96,7 @@ class _BeadTerms:
         return spaced([self._spellings[part] for part in self.parts[term]])
 
 
-def _phrase_model(sides: Bilingual, beads: Ints, model: Model) -> Model:
+def _phrase_model(sides: Bilingual, beads: Ints, model: Model, spelt: bool) -> Model:
     """Entries for the phrases that go with their translation more steadily than either word does."""
     source, target = halves = [
         _BeadTerms(side, beads[:, 2 * k : 2 * k + 2], model.lexicon.vocabularies[k], model.spellings[k])
@@ -122,7 +125,7 @@ def _phrase_model(sides: Bilingual, beads: Ints, model: Model) -> Model:
     for k, half in enumerate(halves):
         terms, places = np.unique(pairs[is_kept, k], return_inverse=True)
         vocabularies.append(Vocabulary(map(half.names.__getitem__, terms.tolist())))
-        spellings.append(list(map(half.spelling, terms.tolist())))
+        spellings.append(list(map(half.spelling, terms.tolist())) if spelt else vocabularies[-1].words())
         # The model has the totals of its own terms already.
         totals.append(array("f", half.beads.sizes()[terms] * (terms >= len(model.spellings[k]))))
         ids.append(as_array(places))

@@ -12,6 +12,7 @@ from paralign.documents import coefficients, index
 from paralign.documents.choosing import NO_SIDE, ROLES, Languages, Sorting, Wish, choices
 from paralign.documents.collection import Collection
 from paralign.documents.labels import Catalogue, Label
+from paralign.documents.misfits import Misfits, listed_misfits
 from paralign.documents.profiles import Wording
 from paralign.documents.ragged import Ints, Mask
 from paralign.documents.rounds import Rounds
@@ -39,7 +40,7 @@ class Matching:
 
     The two `languages` are chosen by `wish`, unless they are given, as learned from other sites of the crawl.
     `left_out` counts the documents of each other language. The model `is_turned` if it runs from the target
-    to the source.
+    to the source. `is_taught` is as in `Rounds`, and `spelt` as in `learning.learn`.
     """
 
     def __init__(
@@ -49,6 +50,9 @@ class Matching:
         engine: Engine,
         choice: Wish | Languages,
         progress: Callable[[float], object] = lambda share: None,
+        *,
+        is_taught: bool = False,
+        spelt: bool = True,
     ) -> None:
         self._catalogue = catalogue = Catalogue(labels)
         self._collection = collection = Collection(texts, catalogue.sites)
@@ -57,7 +61,6 @@ class Matching:
         wording = Wording(
             collection, np.flatnonzero(self._has_text & (self._copies == np.arange(len(texts))))
         )
-        is_taught = isinstance(choice, Languages)
         options = (
             [choice] if isinstance(choice, Languages) else choices(wording, catalogue, choice, engine.model)
         )
@@ -68,22 +71,25 @@ class Matching:
         self.model: Model | None = engine.model
         self.languages, self.is_turned = None, False
         if best is not None:
-            best.rounds.repeat(progress)
+            best.rounds.repeat(progress, spelt=spelt)
             self.matches, self.model, self.notes = best.matches(), best.rounds.model, best.rounds.sides.notes
             self.languages, self.is_turned = best.languages, best.is_turned
         self.left_out = Counter(best.sorting.others.values() if best else ())
         self.unpaired = self._unpaired()
 
-    def misfits(self) -> tuple[Mask, Mask, Ints]:
-        """Marks the sentences of menus and the foreign ones. Document d has those from the d-th start."""
-        collection = self._collection
-        is_menu = np.zeros(len(collection.kinds), bool)
+    def misfits(self) -> dict[int, Misfits]:
+        """Those of each paired document."""
         if self._best is None:
-            return is_menu, is_menu, collection.starts
-        sides = self._best.sorting.sides
-        for side in (0, 1):
-            is_menu |= collection.menus(np.flatnonzero(sides == side)) & (sides == side)[collection.owners]
-        return is_menu, self._best.sorting.is_foreign, collection.starts
+            return {}
+        paired = [k for match in self.matches for k in (match.source, match.target)]
+        sorting = self._best.sorting
+        return dict(
+            zip(
+                paired,
+                listed_misfits(self._collection, sorting.sides, sorting.is_foreign, paired),
+                strict=True,
+            )
+        )
 
     def _first_copies(self) -> Ints:
         """For each document, the first that has the same sentences and makes the same claim."""

@@ -56,8 +56,8 @@ class Reader:
         labels = []
         for name, text in _named_texts(documents):
             document = self.add(text)
-            if furniture := furniture_of(document):
-                self.texts[-1] = [sentence for k, sentence in enumerate(document) if k not in furniture]
+            if menus := _menus_of(document):
+                self.texts[-1] = [sentence for k, sentence in enumerate(document) if k not in menus]
             labels.append(label_of(document, name, folder))
         return labels
 
@@ -69,9 +69,9 @@ class Reader:
         ]
 
 
-def furniture_of(document: Sequence[str]) -> set[int]:
+def _menus_of(document: Sequence[str]) -> set[int]:
     """The numbers of the sentences that a page's markup puts in menus, headers and footers."""
-    return {k for part in getattr(document, "furniture", ()) for k in part}
+    return {k for part in getattr(document, "menus", ()) for k in part}
 
 
 def _named_texts(documents: Iterable[object]) -> Iterator[tuple[str, Text]]:

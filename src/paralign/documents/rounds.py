@@ -51,7 +51,7 @@ class Rounds:
         self._settled = self._rivals = self._seeds
         self._pair()
 
-    def repeat(self, progress: Callable[[float], object]) -> None:
+    def repeat(self, progress: Callable[[float], object], *, spelt: bool) -> None:
         """Feeds the lexicon back until the pairs stay the same, or all but one in some hundreds do."""
         earlier: list[set[tuple[int, int]]] = []
         if self._is_taught and len(self._settled) >= (1 - SETTINGS.few_left) * len(self.chosen):
@@ -66,7 +66,9 @@ class Rounds:
             earlier.append(seeds)
             sample = self._seeds[learning.affordable(self.sides, self._spans(self._seeds))]
             is_saturated = len(sample) < len(self._seeds)
-            self.model = learning.learn(self._engine, self.sides, self._spans(distinct_pairs(sample)))
+            self.model = learning.learn(
+                self._engine, self.sides, self._spans(distinct_pairs(sample)), spelt=spelt
+            )
             self._pair()
             # Another round would learn from no more text, and has no doubt to remove.
             if is_saturated and self._is_nearly_settled():
@@ -76,7 +78,7 @@ class Rounds:
         n_pairs = len(self._seeds)
         n_left = min(len(self.sides.source.documents), len(self.sides.target.documents)) - n_pairs
         n_doubtful = n_pairs - len(self._settled)
-        return n_doubtful <= SETTINGS.unrest * n_pairs and n_left <= SETTINGS.few_left * n_pairs
+        return n_doubtful <= SETTINGS.few_doubts * n_pairs and n_left <= SETTINGS.few_left * n_pairs
 
     def probabilities(self) -> Floats:
         """The probability of each candidate, against its documents' other candidates and their having no partner."""
