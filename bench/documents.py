@@ -1,23 +1,24 @@
 """Measures `paralign pair` and `paralign verify`.
 
-usage: documents.py pairing       languages and pairs on the collections of ../shared/cases.py
+usage: documents.py pairing       languages and pairs on the collections of sites.py
        documents.py hard          short documents, tiny folders, strays and few partners
        documents.py verification  one true pair among a hundred candidates, all padded
        documents.py growth        time and memory for 2,000 and 20,000 documents
-       documents.py rate          candidates a second on one core, with a trained model
+       documents.py rate [PYTHON] candidates a second on one core, with a trained model; also those of
+                                  an older paralign, if an interpreter that has one is named
 """
 
 import functools
-import os
+import json
 import random
 import subprocess
 import sys
 import tempfile
 from collections import Counter
-from itertools import groupby
 from pathlib import Path
 
 import sets
+import sites
 from peers import measure, write_jobs
 from tables import print_table
 
@@ -31,11 +32,7 @@ DISTANT = [("eng", "rus"), ("eng", "arb"), ("eng", "zho-CN"), ("eng", "tha")]
 PARALIGN = [sys.executable, "-m", "paralign"]
 
 
-@functools.cache
-def articles(language):
-    names = sets.read_lines(sets.DATA / "news" / "documents.txt")
-    lines = sets.read_lines(sets.DATA / "news" / f"{language}.txt")
-    return [[lines[k] for k in group] for _, group in groupby(range(len(names)), names.__getitem__)]
+articles = functools.cache(sites.articles)
 
 
 def tally(pairing, true_pairs, language_of):
@@ -60,15 +57,7 @@ def pairing_cells(counts):
 def pairing(scratch):
     def case(languages, seed):
         folder = scratch / f"{'-'.join(languages)}-{seed}"
-        command = [
-            sys.executable,
-            sets.SHARED / "cases.py",
-            "collection",
-            sets.DATA / "news",
-            *languages,
-            folder,
-        ]
-        subprocess.run(command, check=True, env={**os.environ, "SEED": str(seed)})
+        sites.collection(*languages, folder, seed)
         rows = [
             [name and str(folder / "docs" / name) for name in line.split("\t")]
             for line in sets.read_lines(folder / "pairs.tsv")
@@ -169,10 +158,13 @@ def growth(scratch):
         yield f"{n_documents:,}", f"{cost.seconds:.1f} s", f"{cost.megabytes:.0f} MB"
 
 
-def rate(scratch):
+def rate(scratch, older=None):
     """Whole commands, reading included."""
     languages, model = ("eng", "rus"), scratch / "model"
-    Aligner().fit(zip(*map(articles, languages), strict=True)).save(model)
+    # The older version learns the model, since it may not read a later format.
+    learning = "import json, sys, paralign; paralign.Aligner().fit(json.load(sys.stdin)).save(sys.argv[1])"
+    pairs = json.dumps(list(zip(*map(articles, languages), strict=True)))
+    subprocess.run([older or sys.executable, "-c", learning, model], input=pairs, text=True, check=True)
 
     def files(n):
         return [
@@ -189,8 +181,12 @@ def rate(scratch):
         ("each document in one", list(zip(sources, reversed(targets), strict=True))),
     ]:
         listed = write_jobs(scratch / "jobs.tsv", jobs)
-        cost = measure([*PARALIGN, "verify", listed, "--model", model, "--threads", 1, "--quiet"])
-        yield label, f"{len(jobs):,}", f"{len(jobs) / cost.seconds:,.0f}"
+        command = ["-m", "paralign", "verify", listed, "--model", model, "--threads", 1, "--quiet"]
+        rates = [
+            len(jobs) / measure([python, *command]).seconds for python in (sys.executable, older) if python
+        ]
+        before = [f"{rates[1]:,.0f}", f"{rates[0] / rates[1]:.2f}"] if older else ["", ""]
+        yield label, f"{len(jobs):,}", f"{rates[0]:,.0f}", *before
 
 
 TABLES = {
@@ -198,12 +194,12 @@ TABLES = {
     "hard": (hard, ["F1", "por-spa", "eng-rus", "eng-zho"]),
     "verification": (verification, ["precision / recall", "all with all", "apart", "with a model"]),
     "growth": (growth, ["documents", "time", "memory"]),
-    "rate": (rate, ["", "candidates", "a second"]),
+    "rate": (rate, ["", "candidates", "a second", "older version", "ratio"]),
 }
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2 or sys.argv[1] not in TABLES:
+    if len(sys.argv) not in (2, 3) or sys.argv[1] not in TABLES:
         sys.exit(__doc__)
     rows, header = TABLES[sys.argv[1]]
     with tempfile.TemporaryDirectory() as scratch:
-        print_table(sys.argv[1], header, rows(Path(scratch)))
+        print_table(sys.argv[1], header, rows(Path(scratch), *sys.argv[2:]))

@@ -70,8 +70,10 @@ class Ledger(NamedTuple):
 def is_aligned(job: Job, batch: Batch) -> bool:
     checkpoints = job.checkpoints
     checkpoints.has(job.name("pairs", batch))  # It is kept for when only the alignment has to be redone.
-    has_model = checkpoints.has(job.name("model", batch))
-    return checkpoints.has(job.name("beads", batch)) and (has_model or not job.learn)
+    has_model = checkpoints.model(job.name("model", batch)) is not None
+    if not checkpoints.has(job.name("beads", batch)):
+        return False
+    return has_model or not job.learn or not aligned_pairs(job, batch)
 
 
 def aligned_pairs(job: Job, batch: Batch) -> list[AlignedPair]:
@@ -102,7 +104,8 @@ def align_batch_of_sites(job: Job, batch: Batch) -> None:
     total = sum(map(size_of, paired.pairs)) + groups.SIZES.overhead * len(paired.pairs)
     even_size = total // (total // groups.SIZES.together + 1) + 1
     engine = job.engine.replace(model=job.model or job.engine.model)
-    aligned, model = [], None
+    aligned: list[object] = []
+    model = None
     for group in groups.grouped(paired.pairs, size_of, even_size):
         sides = [[_Text(job, pages[name], *paired.misfits[name]) for name in pair[:2]] for pair in group]
         texts = [
@@ -121,8 +124,8 @@ def align_batch_of_sites(job: Job, batch: Batch) -> None:
                 ledger.unused.update(dict.fromkeys(names, f"could not be aligned: {alignment}"))
             else:
                 aligned.append(tuple(_with_text(BeadTable.of(alignment), source, target, probability)))
-    if job.learn:
-        job.checkpoints.keep(job.name("model", batch), [b"" if model is None else model.content()])
+    if model is not None:
+        job.checkpoints.keep_model(job.name("model", batch), model)
     job.checkpoints.keep(job.name("beads", batch), [packed(aligned), packed(tuple(ledger))])
 
 
@@ -135,9 +138,7 @@ def summed_model(job: Job, batches: list[Batch]) -> Model | None:
                 for half in (batches[: len(batches) // 2], batches[len(batches) // 2 :])
             )
         )
-    name = job.name("model", batches[0])
-    (content,) = job.checkpoints.shelves(name, 0, 1)
-    return Model.parse(content, name) if content else None
+    return job.checkpoints.model(job.name("model", batches[0]))
 
 
 class _Text:

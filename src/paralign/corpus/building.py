@@ -242,6 +242,6 @@ def _languages(job: Job, findings: Findings) -> list[str]:
         is_declared = primary(job.codes[side]) == primary(findings.codes[side])
         if job.codes[side] and not (is_chosen or is_implied or is_declared):
             notes.append(
-                f"warning: check that this is {job.codes[side]}; --{role}-document chooses the {role} language"
+                f"warning: check that this is {job.codes[side]}; --{role}-document chooses the language"
             )
     return notes

@@ -20,6 +20,7 @@ from zlib import crc32
 from paralign import __version__
 from paralign.errors import InputError
 from paralign.files import WholeFile
+from paralign.sentences.model import Model
 
 DIGEST_SIZE = 12
 _NUMBER = 8  # A number takes so many bytes.
@@ -83,6 +84,20 @@ class Checkpoints:
             return False
         self.used.add(name)
         return True
+
+    def keep_model(self, name: str, model: Model) -> None:
+        """A model has a format of its own, with its own checksum."""
+        model.save(os.path.join(self.folder, name))
+        self.used.add(name)
+
+    def model(self, name: str) -> Model | None:
+        """The model of that name, unless it is missing or damaged."""
+        try:
+            model = Model.load(os.path.join(self.folder, name))
+        except InputError:
+            return None
+        self.used.add(name)
+        return model
 
     def shelves(self, name: str, start: int, stop: int) -> list[bytes]:
         with self._opened(name) as stream:

@@ -7,7 +7,6 @@ import io
 import json
 import os
 import re
-import zlib
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, redirect_stderr
@@ -21,6 +20,7 @@ JSON_LINES, WARC, WARC2TEXT = "JSON Lines", "WARC", "warc2text"
 SUFFIXES = ("", ".gz", ".zst", ".xz", ".bz2")
 COMPANIONS = ("url", "mime", "html", "file", "date", "metadata", "metadata.jsonl", "langid")
 
+_DAMAGE = OSError, EOFError
 _HEAD = 1 << 12  # A file shows its kind within so many bytes.
 _JSON_START = re.compile(rb'(?:\xef\xbb\xbf)?\s*\{[ \t]*"[^"\n]*"[ \t]*:')
 _JSON_FIELD = re.compile(rb'[^\n]*"(?:url|text|html|u|p)"\s*:')
@@ -49,7 +49,7 @@ def kind_of(path: str) -> tuple[str | None, bool]:
         with ExitStack() as stack:
             stream, is_compressed = _opened(path, stack)
             head = stream.read(_HEAD)
-    except (*_damage(), InputError):
+    except _DAMAGE:
         return None, False
     stem = _stem(os.path.basename(path))
     if head.lstrip().startswith(b"WARC/"):
@@ -92,13 +92,9 @@ def records(
                 urls = urls_of(path)
                 language = os.path.basename(os.path.dirname(os.path.abspath(path)))
                 yield from _warc2text(stream, _opened(urls, stack)[0] if urls else None, name, language)
-    except _damage() as error:
+    except _DAMAGE as error:
         cause = getattr(error, "strerror", None) or str(error).strip().partition("\n")[0][:100]
         yield Record(name, failure=f"its {kind} is damaged or cut short, and the rest is lost: {cause}")
-
-
-def _damage() -> tuple[type[Exception], ...]:
-    return OSError, EOFError, zlib.error
 
 
 def _stem(name: str) -> str:
@@ -140,18 +136,22 @@ def _opened(path: str, stack: ExitStack) -> tuple[IO[bytes], bool]:
         (b"\x28\xb5\x2f\xfd", "zstd"),
     ):
         if magic.startswith(start) and (module != "bz2" or magic[4:7] == b"1AY"):
-            unpacker = stack.enter_context(_module(module).open(raw))
+            unpacker = stack.enter_context(_module(module, path).open(raw))
             return io.BufferedReader(_Unpacking(unpacker), 1 << 16), True
     return raw, False
 
 
-def _module(name: str) -> Any:
+def _module(name: str, path: str) -> Any:
     from importlib import import_module
     from sys import version_info
 
     if name == "zstd":
         name = "compression.zstd" if version_info >= (3, 14) else "backports.zstd"
-    return import_module(name)
+    try:
+        return import_module(name)
+    except ImportError:
+        advice = "pip install 'paralign[zstd]'" if "zstd" in name else "unpack it first"
+        raise InputError(f"{path}: this Python cannot unpack it without {name}; {advice}") from None
 
 
 def _lines(stream: IO[bytes]) -> Iterator[tuple[int, bytes | None]]:
@@ -263,6 +263,6 @@ def _warc_record(entry: Any, name: str, skipped: Counter[str]) -> Record | None:
             record = Record(url, failure=_too_long())
     while entry.raw_stream.read(1 << 16):
         pass
-    if entry.length is None or getattr(entry.raw_stream, "limit", 0):
+    if entry.length is None or entry.raw_stream.limit > 0:
         raise EOFError("a record is incomplete")
     return record

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from paralign.corpus import crawls
 from paralign.corpus.settings import SIZES
+from paralign.documents.labels import shared_folders
 from paralign.documents.reading import list_files
 from paralign.errors import InputError
 
@@ -39,9 +40,7 @@ class Inputs:
                 raise InputError(
                     f"{paths[0]} and {paths[1]}: two inputs must lie apart, as each is one language"
                 )
-            shared = (
-                len(os.path.commonprefix([root + os.sep for root in self.roots]).rpartition(os.sep)[0]) + 1
-            )
+            shared = shared_folders([root.replace(os.sep, "/") for root in self.roots])
             self._prefixes = [root[shared:] + os.sep for root in self.roots]
 
     def parcels(self, excluded: list[str], notes: list[str]) -> list[list[File]]:

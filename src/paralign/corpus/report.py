@@ -50,7 +50,7 @@ def _content(findings: Findings, lexicon: list[Translation], notes: list[str]) -
     yield page.figures((label, f"{count:,}") for label, count in figures.items())
     yield page.remarks(notes)
     yield from _section("Stages", "", ("Stage", "In", "Out", "Of note"), _stages(counts))
-    samples = [(*_shortened(sample[:2]), sample[2]) for sample in findings.samples]
+    samples: list[Cells] = [(*_shortened(sample[:2]), sample[2]) for sample in findings.samples]
     yield from _section("Sample", "Evenly spaced.", ("Source", "Target", "Score"), samples)
     yield from _section(
         "Rejected sentence pairs",

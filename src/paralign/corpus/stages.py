@@ -30,7 +30,7 @@ class _Overload(Exception):
 class Stages:
     """After `build`, the parts of `output` are ready to be joined.
 
-    `too_large` has the sites that did not fit in memory. Nothing is kept of that, so the next run tries again.
+    `too_large` has the sites that did not fit in memory. That is not kept, so the next run tries again.
     """
 
     output: writing.Output
@@ -150,7 +150,7 @@ class Stages:
 
 
 def too_large_line(sites: list[str]) -> str:
-    return f"{', '.join(sites)}: too large for memory, and left out; run again with more memory or fewer --threads"
+    return f"{', '.join(sites)}: too large for memory, and left out; run again with more memory"
 
 
 def _fitted(result: Any) -> Any:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from glob import escape, glob
 
 from paralign.corpus.checkpoints import digest, name_of, packed, unpacked
-from paralign.corpus.filing import bucket_of, pages_in
+from paralign.corpus.filing import pages_in
 from paralign.corpus.folder import PAIRS, SIDES
 from paralign.corpus.inputs import folded
 from paralign.corpus.job import Batch, Job
@@ -54,7 +54,7 @@ class _Directory:
 def share_out(job: Job, path: str, shown: str, buckets: list[int], is_own: bool) -> tuple[str, list[str]]:
     """Keeps the table at `path` as a checkpoint with a shelf for each bucket. Returns its name, and notes.
 
-    If it `is_own` table of the folder, the odd row that the last pairing shows to be reversed is turned round.
+    If it `is_own` table of the folder, the odd row that the last pairing shows to be reversed is turned.
     """
     directory, title = _Directory(job, buckets), os.path.basename(path)
     rows = list(_rows(path, shown, directory))

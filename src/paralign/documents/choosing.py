@@ -256,7 +256,9 @@ class _Chooser:
         has_folders = bool((folders >= 0).any())
         ranks = []
         for side in (0, 1):
-            sizes = np.bincount(self._poll.best[folders != 1 - side], minlength=len(self._groups))
+            sizes: Ints | Floats = np.bincount(
+                self._poll.best[folders != 1 - side], minlength=len(self._groups)
+            )
             if model is not None and len(self._groups) > 2 and not has_folders:
                 sizes = self._familiarity(model, side)
             ranked = [k for k in np.argsort(-sizes, kind="stable").tolist() if sizes[k] or k == 0]
@@ -312,7 +314,7 @@ class _Chooser:
         return language, self._commonest_code(language)
 
     def _may_be(self, language: int, code: str) -> bool:
-        """A code that no document declares is only a label, but not for what is declared as something else."""
+        """A code that no document declares is only a label, but not for what is declared otherwise."""
         return not (primary(code) in KNOWN_CODES and self._code_of[language] in KNOWN_CODES)
 
     def _commonest_code(self, language: int, like: str = "") -> str:

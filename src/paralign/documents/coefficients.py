@@ -31,7 +31,7 @@ class Space:
         self.weights = self.rarity * (np.minimum(*holders) > 0)
 
     def candidates(self, seekers: tuple[Ints, Ints], limits: list[Ints], n_best: int) -> Ints:
-        """Each of `seekers`, which are sources and targets, with its most similar ones within its `limits`."""
+        """Each of `seekers`, which are sources and targets, with the most similar within its `limits`."""
         forward = index.neighbours(self.source.take(seekers[0]), self.target, self.weights, n_best, limits[0])
         backward = index.neighbours(
             self.target.take(seekers[1]), self.source, self.weights, n_best, limits[1]

@@ -93,7 +93,7 @@ class Collection:
         return np.asarray(is_menu & (rest >= SETTINGS.least_content * everything)[self.sites[self.owners]])
 
     def telling(self, documents: Ints, is_allowed: Mask) -> Mask:
-        """Marks the allowed `content`. A document with little of it adds its least recurrent other sentences."""
+        """Marks the allowed `content`. A document with little of it adds all else but its menus."""
         is_content = self.content(documents) & is_allowed
         spare = np.flatnonzero(self.has_text & is_allowed & ~is_content & ~self.menus(documents))
         spare = spare[(self.sizes(is_content) < SETTINGS.telling_content)[self.owners[spare]]]

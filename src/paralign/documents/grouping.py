@@ -34,7 +34,7 @@ class Sample:
         most = max(SETTINGS.n_judged_tokens, SETTINGS.n_sampled_tokens // max(len(documents), 1))
         self._tokens = wording.tokens(documents, wording.is_counted, most)
         self._profiles = wording.profiles(self._tokens)
-        self._twins = np.zeros((0, 2), np.int64)
+        self._twins: Ints = np.zeros((0, 2), np.int64)
         if len(documents) >= 2 * SETTINGS.rare:  # Among fewer, every word is rare.
             self._twins = index.twins(wording.collection, documents, wording.is_counted)
         self._whole: set[bytes] = set()  # These groups are known to be of one language.
@@ -48,7 +48,7 @@ class Sample:
     def languages(self, claims: Sequence[str]) -> list[Ints]:
         """Groups that surely differ, the largest first. Documents with one claim start out together."""
         names, claimed = np.unique(claims, return_inverse=True)
-        groups = [np.flatnonzero(claimed == k) for k in range(len(names))]
+        groups: list[Ints] = [np.flatnonzero(claimed == k) for k in range(len(names))]
         if len(names) > 2 and not names[0] and len(groups[0]) < 2 * SETTINGS.least_group:
             del groups[0]  # So few that claim nothing cannot be sorted among themselves.
         for _ in range(N_REGROUPINGS):
@@ -78,7 +78,8 @@ class Sample:
                 break
 
     def _cut(self, groups: list[Ints]) -> list[Ints]:
-        pending, done = list(groups), []
+        pending = list(groups)
+        done: list[Ints] = []
         while pending:
             group = pending.pop()
             is_open = len(group) >= 2 * SETTINGS.least_group and group.tobytes() not in self._whole

@@ -166,6 +166,13 @@ def _own_code(label: Label) -> str:
     return next((code for code, name in label.alternates if code and address_of(name) == own), "")
 
 
+def shared_folders(names: Sequence[str]) -> int:
+    """The length of the folders, each with its slash, that all `names` start with."""
+    first, last = min(names), max(names)
+    size = next((k for k, (a, b) in enumerate(zip(first, last, strict=False)) if a != b), len(first))
+    return first.rfind("/", 0, size) + 1
+
+
 def _within_folders(labels: list[Label]) -> list[str]:
     """The names without the folders that all those of one input share."""
     if labels[0].site:
@@ -174,7 +181,7 @@ def _within_folders(labels: list[Label]) -> list[str]:
     starts = {}
     for folder in {label.folder for label in labels}:
         own = [name for name, label in zip(names, labels, strict=True) if label.folder == folder]
-        starts[folder] = os.path.commonprefix(own).rfind("/") + 1
+        starts[folder] = shared_folders(own)
     return [name[starts[label.folder] :] for name, label in zip(names, labels, strict=True)]
 
 

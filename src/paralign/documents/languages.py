@@ -13,7 +13,7 @@ FEWEST_DOCUMENTS = 3  # With fewer, nothing is usual.
 
 
 class Identifier:
-    """Naive Bayes over the features of words. It learns from `tokens`, whose rows `groups` list by language."""
+    """Naive Bayes over the features of words. Each of `groups` lists one language's rows of `tokens`."""
 
     def __init__(self, wording: Wording, tokens: Ragged, groups: list[Ints]) -> None:
         n_words = len(wording.word_keys)

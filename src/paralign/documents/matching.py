@@ -14,7 +14,7 @@ from paralign.documents.collection import Collection
 from paralign.documents.labels import Catalogue, Label
 from paralign.documents.misfits import Misfits, listed_misfits
 from paralign.documents.profiles import Wording
-from paralign.documents.ragged import Ints, Mask
+from paralign.documents.ragged import Ints
 from paralign.documents.rounds import Rounds
 from paralign.documents.sides import is_reversed
 from paralign.sentences.engine import Engine

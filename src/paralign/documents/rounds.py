@@ -48,7 +48,8 @@ class Rounds:
         n_sites = int(collection.sites.max(initial=0)) + 1
         self._site_sizes = np.array([np.bincount(side.sites, minlength=n_sites) for side in (source, target)])
         self._seeds: Ints = np.zeros((0, 2), np.int64)
-        self._settled = self._rivals = self._seeds
+        self._settled: Ints = self._seeds
+        self._rivals: Ints = self._seeds
         self._pair()
 
     def repeat(self, progress: Callable[[float], object], *, spelt: bool) -> None:
