@@ -1,6 +1,6 @@
 """Measures `paralign corpus` on crawls of any number of sites, made by sites.py (Unix only).
 
-The crawls are kept in build/crawls. A site has about 38 pages and 95 kB, and its corpus folder five times that.
+The crawls are kept in build/crawls. A site has about 38 pages and 95 kB, and needs five times that of disk.
 """
 
 import argparse
@@ -59,7 +59,7 @@ def made(languages: list[str], n_sites: int) -> Path:
 
 
 def build(pages: Path, out: Path, n_workers: int, meanwhile: Callable | None = None, **options) -> Run | None:
-    """Runs the command, and `meanwhile` on its process once a batch has been aligned. None if it was killed."""
+    """Runs the command, and `meanwhile` on its process once a batch is aligned. None if it was killed."""
     command = [sys.executable, "-c", _COMMAND, "corpus", pages, "-o", out, "--threads", str(n_workers), "-q"]
     start = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options)

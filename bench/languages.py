@@ -1,7 +1,7 @@
 """Measures `paralign corpus` and `pair` on folders of many languages, with every file renamed at random.
 
-LibreOffice's help comes from Debian's libreoffice-help-LANGUAGE packages. Its pages have the same paths in all
-languages, and its paragraphs the same ids.
+LibreOffice's help comes from Debian's libreoffice-help-LANGUAGE packages. Its pages have the same paths in
+all languages, and its paragraphs the same ids.
 """
 
 import argparse
@@ -56,7 +56,7 @@ def news(args: argparse.Namespace) -> None:
 
 
 class Help:
-    """LibreOffice's help in some languages, copied to `folder`. `origins` has each file's language and path."""
+    """The help in some languages, copied to `folder`. `origins` has each one's language and path."""
 
     def __init__(self, args: argparse.Namespace, languages: list[str], folder: Path) -> None:
         self.folder, self.origins, rng = folder / "pages", {}, random.Random(1)
@@ -139,7 +139,7 @@ def pages(args: argparse.Namespace) -> None:
 
 
 def mirror(args: argparse.Namespace) -> None:
-    """LibreOffice's help in several languages in one folder, of which English and each other are asked for."""
+    """LibreOffice's help in several languages, of which the first and each other are asked for."""
 
     def rows(office: Help, scratch: Path) -> Iterator[list[object]]:
         for target in args.ask or args.languages[1:]:

@@ -7,12 +7,10 @@ from itertools import count
 from pathlib import Path
 
 import pytest
-from clusters import LoopbackCluster
 
 from paralign import InputError
-from paralign.batch import groups
 from paralign.cli import main
-from paralign.corpus import aligning, cleaning, pairing
+from paralign.corpus import cleaning, pairing
 from paralign.corpus.building import build_corpus
 from paralign.corpus.folder import CorpusFolder
 from paralign.formats import TEXT_FORMATS
@@ -34,11 +32,6 @@ TRUE_PAIRS = [
 def documents(examples, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     return Path(shutil.copytree(examples / "collection", "docs"))
-
-
-@pytest.fixture
-def small_groups(monkeypatch):
-    monkeypatch.setattr(groups.GroupSizes, "together", 1)
 
 
 def table(name, folder="out"):
@@ -114,7 +107,7 @@ def test_a_run_without_pairs_fails_and_gives_each_reason(documents, kept, capsys
 
 def test_rules_can_be_changed_without_pairing_or_aligning_again(monkeypatch):
     before = build_corpus("docs", "out").counts
-    forbid(monkeypatch, (pairing, "pair_documents"), (Engine, "run"))
+    forbid(monkeypatch, (pairing, "Matching"), (Engine, "run"))
     assert main(["corpus", "docs", "-o", "out", "--max-words", "10", "--lowercase", "--header"]) == 0
     assert 1 < len(table("corpus.tsv")) < before["kept_pairs"]
     assert Path("out/corpus.tsv").read_text("utf-8").islower()
@@ -182,7 +175,7 @@ def test_a_changed_document_or_dictionary_gives_what_a_new_folder_would(document
     assert contents("out") == contents("new") and b"squash" in contents("out")["corpus.tsv"]
 
 
-def test_a_run_stopped_at_any_write_resumes_to_the_same_folder(small_groups, monkeypatch):
+def test_a_run_stopped_at_any_write_resumes_to_the_same_folder(monkeypatch):
     build_corpus("docs", "whole")
     replace = os.replace
     for n_writes in count():
@@ -208,20 +201,20 @@ def test_a_killed_process_resumes_without_repeating_finished_stages(monkeypatch)
     build_corpus("docs", "whole")
     script = (
         "import os; from paralign.cli import main; replace = os.replace\n"
-        "os.replace = lambda a, b: os._exit(9) if b.endswith('lexicon.tsv') else replace(a, b)\n"
+        "os.replace = lambda a, b: os._exit(9) if b.endswith('machine.tsv') else replace(a, b)\n"
         "main(['corpus', 'docs', '-o', 'out'])"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 9
     assert any(name.endswith(".partial") for name in contents("out"))
-    forbid(monkeypatch, (pairing, "pair_documents"), (Engine, "run"), (cleaning, "detect_mt"))
+    forbid(monkeypatch, (pairing, "Matching"), (Engine, "run"), (cleaning, "score_traced"))
     build_corpus("docs", "out")
     assert contents("out") == contents("whole")
 
 
-def test_damaged_checkpoints_are_made_again(small_groups):
+def test_damaged_checkpoints_are_made_again():
     build_corpus("docs", "out", save_model="first.model")
     whole = contents("out")
-    for checkpoint in Path("out/state").glob("*-*"):
+    for checkpoint in Path("out/state").glob("*-*.bin"):
         checkpoint.write_bytes(checkpoint.read_bytes()[:-2])
     build_corpus("docs", "out", save_model="second.model")
     assert contents("out") == whole
@@ -256,23 +249,27 @@ def test_other_peoples_files_are_not_overwritten(documents):
     assert contents("out") == {"report.html": b"mine"}
 
 
-def test_a_folder_of_the_first_format_still_opens():
-    shutil.copytree(FIXTURE, "out")
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_folder_of_any_format_still_opens_with_its_corrections(version):
+    fixture = FIXTURE.with_name(f"corpus-{version}")
+    shutil.copytree(fixture, "out")
     assert not CorpusFolder(Path("out"), []).has_corrected_pairs()
     build_corpus("docs", "out")
     assert paired() == TRUE_PAIRS
 
-    shutil.copytree(FIXTURE, "corrected")
-    rows = Path("corrected/pairs.tsv").read_bytes().splitlines(keepends=True)
-    Path("corrected/pairs.tsv").write_bytes(b"".join(rows[1:]))
-    build_corpus("docs", "corrected")
-    assert paired("corrected") == TRUE_PAIRS[1:]
+    shutil.copytree(fixture, "corrected")
+    # One pair is gone, and another is the wrong way round.
+    corrected = "".join("\t".join(names) + "\n" for names in [TRUE_PAIRS[1][::-1], *TRUE_PAIRS[2:]]).encode()
+    Path("corrected/pairs.tsv").write_bytes(corrected)
+    for _ in range(2):
+        build_corpus("docs", "corrected")
+        assert paired("corrected") == TRUE_PAIRS[1:] and Path("corrected/pairs.tsv").read_bytes() == corrected
 
 
 @pytest.mark.parametrize(
     ("manifest", "message"),
     [
-        (json.dumps({"format": "paralign corpus", "version": 2}), "upgrade"),
+        (json.dumps({"format": "paralign corpus", "version": 3}), "upgrade"),
         ("[1]", "damaged"),
         ("", "damaged"),
     ],
@@ -286,21 +283,57 @@ def test_a_folder_of_an_unknown_format_is_left_alone(manifest, message):
     assert contents("out") == before
 
 
-def test_a_cluster_gives_the_same_folder_though_a_worker_is_killed(small_groups, tmp_path, monkeypatch):
-    pytest.importorskip("distributed")
-    assert main(["corpus", "docs", "-o", "local", "--threads", "1"]) == 0
-    record, n_recorded = aligning._record, count()
-    with LoopbackCluster(tmp_path) as cluster:
+def test_every_pair_can_be_traced_to_its_sentences(documents):
+    build_corpus("docs", "out")
+    for pair, (*names, source, target) in zip(table("corpus.tsv"), table("origins.tsv"), strict=True):
+        for text, name, numbers in zip(pair, names, (source, target), strict=False):
+            lines = (documents / name).read_text("utf-8").splitlines()
+            assert text == " ".join(lines[int(k)] for k in numbers.split(","))
 
-        def record_and_kill(alignment):
-            if next(n_recorded) == 1:
-                cluster.kill_worker()
-            return record(alignment)
 
-        monkeypatch.setattr(aligning, "_record", record_and_kill)
-        assert main(["corpus", "docs", "-o", "out", "--scheduler", cluster.address]) == 0
-        assert [worker.poll() is None for worker in cluster.workers] == [False, True]
-    assert contents("out") == contents("local")
+def test_two_inputs_are_one_language_each(documents):
+    for side, folder in enumerate(("first", "second")):
+        Path(folder).mkdir()
+        for k, names in enumerate(TRUE_PAIRS):
+            (documents / names[1 - side]).rename(Path(folder, f"{(k + side) % 5}.txt"))
+    assert main(["corpus", "first", "second", "-o", "out", "-q"]) == 0
+    assert paired() == [[f"first/{k}.txt", f"second/{(k + 1) % 5}.txt"] for k in range(5)]
+    with pytest.raises(InputError, match="must lie apart"):
+        build_corpus("first", "new", targets="first")
+
+
+def test_a_linked_and_an_unreadable_folder_are_named_and_stop_nothing(documents, monkeypatch):
+    (documents / "locked").mkdir()
+    try:
+        (documents / "link").symlink_to(documents, target_is_directory=True)
+    except OSError:
+        pytest.skip("this user cannot make links")
+    scandir = os.scandir
+
+    def refuse(path):  # Permissions do not stop an administrator.
+        if os.fspath(path).endswith("locked"):
+            raise PermissionError(13, "Permission denied")
+        return scandir(path)
+
+    monkeypatch.setattr(os, "scandir", refuse)
+    notes = "\n".join(build_corpus("docs", "out").notes)
+    assert (
+        "link: passed over, as it is a link" in notes and "locked: passed over, as it cannot be read" in notes
+    )
+    assert paired() == TRUE_PAIRS
+
+
+def test_a_weak_document_pair_lowers_the_scores_of_its_sentences(documents):
+    page = documents / "82d4.txt"
+    (documents / "rival.txt").write_text(page.read_text("utf-8").replace("knead", "press"), "utf-8")
+    build_corpus("docs", "out", min_score=0)
+    weakest = float(table("pairs.tsv")[0][2])
+    scores = [
+        float(row[2])
+        for row, origin in zip(table("corpus.tsv"), table("origins.tsv"), strict=True)
+        if origin[0] == "0b6c.txt"
+    ]
+    assert scores and max(scores) <= weakest < 0.99
 
 
 def test_real_web_pages_under_meaningless_names_give_their_sentence_pairs():

@@ -20,6 +20,9 @@ from paralign.filters.machine import MachineScore, score_traced
 from paralign.filters.rules import duplicate_digest, judge
 
 DUPLICATE = "duplicate"
+_SCREENED = (
+    "a sample was measured, and all of a batch where that looked machine-like; --drop-machine measures all"
+)
 _ENTRY = np.dtype([("high", "<u8"), ("low", "<u8"), ("score", "<f4"), ("bead", "<u4")])
 
 Reasons = list[list[str | None]]  # Each document pair has a reason for each bead, which is None if it stays.
@@ -95,20 +98,29 @@ def find_duplicates(job: Job, batches: list[Batch], partitions: range) -> str:
 def machine_scores(
     job: Job, batch: Batch, pairs: list[AlignedPair], reasons: Reasons
 ) -> tuple[list[MachineScore], list[str]]:
-    """The scores of a batch's documents against each other, and notes. `reasons` are those of the rules."""
+    """The scores of a batch's documents against each other, and notes. `reasons` are those of the rules.
+
+    The measures would be half the cost of a large crawl. So there a sample of the documents is measured,
+    and the rest only if a machine-like group shows in it.
+    """
     # Misaligned and untranslated text would distort the measures.
     sound = [[k for k, reason in enumerate(own) if reason is None] for own in reasons]
     sound = [own[:: -(-len(own) // SIZES.n_measured) or 1] for own in sound]
-    name = name_of("machine", job.name("beads", batch), packed(sound))
+    is_screened = job.size > SIZES.screened and batch.size <= SIZES.own_model and not job.drop_machine
+    name = name_of("machine", job.name("beads", batch), packed(sound), is_screened)
     if not job.checkpoints.has(name):
-        texts = [
-            ([pair.segments[0][k] for k in own], [pair.segments[1][k] for k in own])
-            for pair, own in zip(pairs, sound, strict=True)
-        ]
-        found = score_traced(texts, [pair.traces for pair in pairs], job.engine.threads)
-        job.checkpoints.keep(
-            name, [packed(([tuple(score) for score in found], found.notes if pairs else []))]
-        )
+        for step in (SIZES.screening_step, 1) if is_screened else (1,):
+            chosen = [() if k % step else own for k, own in enumerate(sound)]
+            texts = [
+                ([pair.segments[0][k] for k in own], [pair.segments[1][k] for k in own])
+                for pair, own in zip(pairs, chosen, strict=True)
+            ]
+            found = score_traced(texts, [pair.traces for pair in pairs], job.engine.threads)
+            if math.isinf(found.threshold):
+                break
+        # A threshold holds only within its batch.
+        notes = [_SCREENED] if is_screened else found.notes if batch.size == job.size else []
+        job.checkpoints.keep(name, [packed(([tuple(score) for score in found], notes if pairs else []))])
     scores, notes = job.checkpoints.value(name)
     return [MachineScore(*fields) for fields in scores], notes
 

@@ -68,7 +68,8 @@ def file_parcel(job: Job, parcel: list[File]) -> Receipt:
         for page in _pages(job, file, skipped):
             sites[page.site].append(packed(tuple(page)))
             size += len(sites[page.site][-1])
-            codes[primary(page.declared or split_name(page.name)[0]), bucket_of(page.site)] += 1
+            if page.site:
+                codes[primary(page.declared or split_name(page.name)[0]), bucket_of(page.site)] += 1
             # A file that could not be read may be readable next time, though its size and time are the same.
             is_final &= not (page.failure and page.name == file.name and not _can_be_read(file.path))
             if size > SIZES.parcel * 3 // 2:

@@ -29,7 +29,8 @@ class Batch(NamedTuple):
 class Job:
     """The fields from `runs` on are filled in as the stages end.
 
-    `runs` are the checkpoints that hold the pages, and `content` is their digest. `table` is the checkpoint
+    `runs` are the checkpoints that hold the pages, with their `size` and the digest `content`.
+    `table` is the checkpoint
     of a user's document pairs, if there are any. `languages` and `model` are those of a crawl's sample.
     """
 
@@ -46,6 +47,7 @@ class Job:
     learn: bool
     runs: list[str] = field(default_factory=list)
     content: str = ""
+    size: int = 0
     table: str = ""
     languages: Languages | None = None
     model: Model | None = None

@@ -61,7 +61,7 @@ class Stages:
             skipped.update(receipt.skipped)
             for code, best in receipt.codes.items():
                 self._codes[code] = max(self._codes.get(code, best), best)
-        self._job.content = digest(digests)
+        self._job.content, self._job.size = digest(digests), self._sizes.total()
         self.notes += [f"{phrase}: {count:,}" for phrase, count in sorted(skipped.items())]
 
     def take_table(self, path: str, shown: str, *, is_own: bool) -> None:

@@ -17,7 +17,7 @@ from paralign.corpus.job import BOILERPLATE, Batch, Job
 from paralign.corpus.settings import SIZES
 from paralign.filters.machine import MachineScore
 from paralign.formats.destination import Destination
-from paralign.formats.pairs import SentencePair
+from paralign.formats.pairs import SentencePair, score_text
 from paralign.formats.tsv import HEADER, write_table
 from paralign.formats.writing import write_pairs
 from paralign.translations.extraction import Translation, translations
@@ -56,7 +56,7 @@ def write_parts(job: Job, output: Output, number: int) -> Findings:
     scores, notes = judged.machine()
     corpus = io.BytesIO()
     if output.format == "tsv":
-        write_table(_corpus_rows(job, judged), corpus)
+        corpus.writelines(_corpus_lines(job, judged))
     elif output.format in JOINABLE:
         write_pairs(_sentence_pairs(job, judged), Destination(corpus, format=output.format, **output.options))
     machine = (
@@ -126,12 +126,17 @@ def _sentence_pairs(job: Job, judged: Judged) -> Iterator[SentencePair]:
         yield from pair.sentence_pairs(beads, lowercase=job.rules.lowercase)
 
 
-def _corpus_rows(job: Job, judged: Judged) -> Iterator[tuple[str, str, float]]:
+def _corpus_lines(job: Job, judged: Judged) -> Iterator[bytes]:
+    """The same as the writer of tsv gives, without an object for each pair. No segment has a line break."""
     for pair, beads in judged.kept():
         sources, targets = (
             [text.lower() for text in side] if job.rules.lowercase else side for side in pair.segments
         )
-        yield from [(sources[k], targets[k], pair.scores[k]) for k in beads]
+        rows = [
+            (sources[k].replace("\t", " "), targets[k].replace("\t", " "), score_text(pair.scores[k]))
+            for k in beads
+        ]
+        yield "".join([f"{source}\t{target}\t{score}\n" for source, target, score in rows]).encode()
 
 
 def _origins(judged: Judged, *, is_pairs_only: bool) -> bytes:

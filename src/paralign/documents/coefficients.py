@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -18,6 +20,7 @@ NAMES = ("l", "lNm", "sim", "voc", "bvoc")
 LENGTH_RUNS = (2, 3, 5)  # Runs of so many sentences are compared.
 LENGTH_STEP = 2.4  # The roots of lengths are put in classes this wide.
 N_GRIDS = 3  # The classes are shifted in so many ways, since two lengths may fall on either side of a line.
+_DIGITS = re.compile(r"0*(\d+)")
 
 
 class Space:
@@ -57,8 +60,8 @@ class Comparison:
         collection = sides.source.collection
         own_names = [_shortened([names[k] for k in side.documents.tolist()]) for side in halves]
         self._name_lengths = [np.array([len(name) for name in part]) for part in own_names]
-        bigrams = Vocabulary()
-        self._names = Space(*(_bigrams(part, bigrams) for part in own_names))
+        bigrams, n_sources = _bigrams(own_names[0] + own_names[1]), len(own_names[0])
+        self._names = Space(*(bigrams.take(part) for part in np.split(np.arange(len(bigrams)), [n_sources])))
         tokens = [collection.document_tokens(side.documents, collection.has_text) for side in halves]
         self._stems = Space(*(part.bags(collection.stem_of) for part in tokens))
         self._translated: list[Space] = []
@@ -151,27 +154,31 @@ def _shortened(names: list[str]) -> list[str]:
     return ["/".join(part[n_shared:]) for part in parts]
 
 
-def _bigrams(names: list[str], bigrams: Vocabulary) -> Ragged:
+def _bigrams(names: list[str]) -> Ragged:
     """Each name's pairs of characters. Its runs of digits count too, which tells 121 from 212.
 
     Those runs, and the weighing by rarity, are why names are not compared by the bigram sets of cognates.
     """
-    rows = []
-    for name in names:
-        numbers = "".join(character if character.isdigit() else " " for character in name).split()
-        parts = [name[k : k + 2] for k in range(len(name) - 1)] + [f"#{n.lstrip('0')}#" for n in numbers]
-        rows.append(list(dict.fromkeys(map(bigrams.add, parts))))
-    return Ragged(
-        offsets_of([len(row) for row in rows]), np.array([k for row in rows for k in row], np.int32)
+    points = np.frombuffer("".join(names).encode("utf-32-le", "surrogatepass"), "<u4").astype(np.int64)
+    owners = np.repeat(np.arange(len(names)), np.fromiter(map(len, names), np.int64))
+    is_pair = owners[:-1] == owners[1:]
+    runs = [_DIGITS.findall(name) for name in names]
+    numbers = np.fromiter(map(Vocabulary().add, chain.from_iterable(runs)), np.int64)
+    keys = np.concatenate([(points[:-1] << 32 | points[1:])[is_pair], -1 - numbers])
+    owners = np.concatenate(
+        [owners[1:][is_pair], np.repeat(np.arange(len(names)), np.fromiter(map(len, runs), np.int64))]
     )
+    features, ids = np.unique(keys, return_inverse=True)
+    return Ragged.grouped(owners, ids, len(names)).bags(np.arange(len(features)))
 
 
 def _best(phrases: Ints, translations: Ints, strengths: Floats, n_phrases: int) -> Ints:
     """Each phrase's strongest translation, or -1."""
-    order = np.argsort(-strengths, kind="stable")
-    listed, firsts = np.unique(phrases[order], return_index=True)
+    strongest = np.zeros(n_phrases, strengths.dtype)
+    np.maximum.at(strongest, phrases, strengths)
+    entries = np.flatnonzero(strengths == strongest[phrases])
     best = np.full(n_phrases, -1)
-    best[listed] = translations[order[firsts]]
+    np.maximum.at(best, phrases[entries], translations[entries].astype(best.dtype))
     return best
 
 

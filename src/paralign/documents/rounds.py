@@ -82,7 +82,7 @@ class Rounds:
         return n_doubtful <= SETTINGS.few_doubts * n_pairs and n_left <= SETTINGS.few_left * n_pairs
 
     def probabilities(self) -> Floats:
-        """The probability of each candidate, against its documents' other candidates and their having no partner."""
+        """Each candidate's probability, against its documents' other candidates and having no partner."""
         totals = []
         for column, side in zip(self.candidates.T, (self.sides.source, self.sides.target), strict=True):
             total = np.zeros(len(side.documents))

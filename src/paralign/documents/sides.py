@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from itertools import compress
 
 import numpy as np
@@ -55,14 +56,27 @@ class Monolingual(Terms):
     def text(self, start: int, stop: int) -> list[str]:
         return [self.collection.sentences[k] for k in self.sentences[start:stop].tolist()]
 
-    def phrases(self) -> Ragged:
-        """Each sentence's stems, and the phrases of the vocabulary that it holds."""
-        phrases = [name.split(" ") for name in self.vocabulary.words() if " " in name]
-        if not phrases:
+    def phrases(self, lists: list[PhraseList]) -> Ragged:
+        """Each sentence's stems, and those of the listed phrases that it holds."""
+        sizes = np.concatenate([listed.parts.sizes() for listed in lists])
+        if not len(sizes):
             return self.stems
-        parts = [self.vocabulary.get(part) for phrase in phrases for part in phrase]
-        entries = Ragged(offsets_of([len(phrase) for phrase in phrases]), np.array(parts, np.int32))
-        return with_phrases(self.vocabulary, self.stems, entries)[0]
+        parts = [np.asarray(listed.stems.ids_in(self.vocabulary))[listed.parts.ids] for listed in lists]
+        return with_phrases(self.vocabulary, self.stems, Ragged(offsets_of(sizes), np.concatenate(parts)))[0]
+
+
+class PhraseList:
+    """The phrases of a vocabulary, each as a row of `parts`, which are ids of `stems`."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        phrases = [name for name in vocabulary.words() if " " in name]
+        self.stems = Vocabulary()
+        ids = np.fromiter(map(self.stems.add, " ".join(phrases).split(" ") if phrases else ()), np.int32)
+        self.parts = Ragged(offsets_of([phrase.count(" ") + 1 for phrase in phrases]), ids)
+
+
+# One model serves many batches of a crawl, and its two vocabularies never change.
+_phrases_of_model = lru_cache(maxsize=2)(PhraseList)
 
 
 def with_phrases(vocabulary: Vocabulary, sentences: Ragged, phrases: Ragged) -> tuple[Ragged, Ints]:
@@ -92,12 +106,16 @@ class Bilingual:
             tables.append(dictionary_counts(matches, *sizes, ALIGNER_SETTINGS))
             self.notes.append(matches.note)
         self._prior = _joined([_entries(table) for table in tables])
+        self._supplied = [
+            PhraseList(side.vocabulary if matcher else Vocabulary()) for side in (source, target)
+        ]
 
     def scoring(self, model: Model | None) -> tuple[Scoring, tuple[Passages, Passages]]:
         """The dictionary and lengths of `model`, or of spelling alone, and both sides as they see them."""
         sides = self.source, self.target
         learned, seen = self._learned(model)
-        phrases = [side.phrases() for side in sides]
+        known = [[_phrases_of_model(words)] for words in model.lexicon.vocabularies] if model else [[], []]
+        phrases = [sides[k].phrases([self._supplied[k], *known[k]]) for k in (0, 1)]
         counts = [np.bincount(phrases[k].ids, minlength=len(sides[k].vocabulary)) for k in (0, 1)]
         rates = [(counts[k] + seen[k] + 0.5) / (len(sides[k].stems.ids) + seen[k].sum() + 1) for k in (0, 1)]
         # A word that is far commoner than its look-alike is seldom translated by it.

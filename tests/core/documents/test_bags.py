@@ -57,3 +57,22 @@ def test_the_index_finds_what_comparing_all_with_all_finds(queries, others, weig
 def test_a_rare_feature_is_followed_before_a_common_one_spends_the_budget():
     others = packed([[0]] * 10_000 + [[0, 1]])
     assert index.neighbours(packed([[0, 1]]), others, np.array([0.1, 5.0]), 1).tolist() == [[0, 10_000]]
+
+
+@given(lists, st.lists(st.integers(0, 100), max_size=5), weights)
+def test_rows_are_taken_and_multiplied_as_lists_are(rows, chosen, weights):
+    chosen = [k % len(rows) for k in chosen]
+    taken = packed(rows).take(np.array(chosen, int))
+    assert [row.tolist() for row in np.split(taken.ids, taken.offsets[1:])[:-1]] == [rows[k] for k in chosen]
+    table, ragged = np.column_stack([weights, weights + 1]), packed(rows)
+    expected = [[sum(k * column[k] for k in row) for column in table.T] for row in rows]
+    assert ragged.times(table, ragged.ids.astype(float)).tolist() == expected
+
+
+@given(bags, bags, weights, st.integers(0, 6), st.integers(0, 6))
+def test_limits_give_what_an_index_of_those_bags_alone_gives(queries, others, weights, start, size):
+    inside = others[start : start + size]
+    limits = np.tile([start, start + len(inside)], (len(queries), 1))
+    found = index.neighbours(packed(queries), packed(others), weights, 6, limits)
+    expected = index.neighbours(packed(queries), packed(inside), weights, 6) + np.array([0, start])
+    assert sorted(found.tolist()) == sorted(expected.tolist())
