@@ -74,7 +74,7 @@ def test_every_text_format_is_written_with_the_chosen_source(format):
     languages = {"source_lang": "en", "target_lang": "es"}
     corpus = build_corpus("docs", "out", format=format, source_document="docs/82d4.txt", **languages)
     assert paired() == sorted(names[::-1] for names in TRUE_PAIRS)
-    content = Path(corpus.paths[0]).read_bytes()
+    content = b"".join(Path(path).read_bytes() for path in corpus.paths)
     assert content.startswith(b"PK") if format == "xlsx" else b"Do not knead it." in content
 
 
@@ -305,7 +305,7 @@ def test_two_inputs_are_one_language_each(documents):
 def test_a_linked_and_an_unreadable_folder_are_named_and_stop_nothing(documents, monkeypatch):
     (documents / "locked").mkdir()
     try:
-        (documents / "link").symlink_to(documents, target_is_directory=True)
+        (documents / "link").symlink_to(documents.resolve(), target_is_directory=True)
     except OSError:
         pytest.skip("this user cannot make links")
     scandir = os.scandir

@@ -308,7 +308,8 @@ class _Chooser:
         claimed = self._language_of.get(primary(own))
         if claimed is not None and self._poll.allows(np.array([place]), claimed)[0]:
             return claimed, own
-        if strays_among(self._wording, np.array([example]), self._sample.habits(self._groups[language]))[0]:
+        is_alone = len(self._groups[language]) == 1 and len(self._groups) > 2 and not all(wish.documents)
+        if is_alone or strays_among(self._wording, np.array([example]), self._sample.habits(self._groups[language]))[0]:
             cause = "few other documents, if any, are in its language"
             raise InputError(f"{wish.documents[side]}: cannot stand for the {ROLES[side]} language: {cause}")
         return language, self._commonest_code(language)
