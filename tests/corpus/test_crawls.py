@@ -13,14 +13,17 @@ from paralign.corpus import crawls
 
 PAGES = {
     "en": [
-        "The ferry leaves the harbour at 7 in the morning.\nIt carries 120 people and 30 cars.\nTickets cost 14 euros.",
+        "The ferry leaves the harbour at 7 in the morning.\nIt carries 120 people and 30 cars.\n"
+        "Tickets cost 14 euros.",
         "The library in Bonn opened in 1921.\nIt holds 50000 books.\nOn Sundays it is closed.",
     ],
     "de": [
-        "Die Fähre verlässt den Hafen um 7 Uhr morgens.\nSie fasst 120 Personen und 30 Autos.\nFahrkarten kosten 14 Euro.",
-        "Die Bibliothek in Bonn wurde 1921 eröffnet.\nSie besitzt 50000 Bücher.\nSonntags ist sie geschlossen.",
+        "Die Fähre verlässt den Hafen um 7 Uhr morgens.\nSie fasst 120 Personen und 30 Autos.\n"
+        "Fahrkarten kosten 14 Euro.",
+        "Die Bibliothek in Bonn wurde 1921 eröffnet.\nSie besitzt 50000 Bücher.\n"
+        "Sonntags ist sie geschlossen.",
     ],
-}  # fmt: skip
+}
 EXPECTED = sorted(zip(*("\n".join(PAGES[code]).split("\n") for code in ("en", "de")), strict=True))
 
 

@@ -69,10 +69,19 @@ def test_two_examples_in_one_language_are_refused():
 @pytest.mark.parametrize("is_declared", [True, False])
 def test_a_small_site_is_paired_by_its_names_and_codes(is_declared):
     site = {
-        "about": ("Our family has baked bread since 1952.|The oven is still the same.", "Nuestra familia hace pan desde 1952.|El horno sigue siendo el mismo."),
-        "contact": ("Write to us if you have a question.|We answer within two days.", "Escríbanos si tiene una pregunta.|Respondemos en dos días."),
-        "index": ("Welcome to our bakery.|We open at seven every day.", "Bienvenidos a nuestra panadería.|Abrimos a las siete todos los días."),
-    }  # fmt: skip
+        "about": (
+            "Our family has baked bread since 1952.|The oven is still the same.",
+            "Nuestra familia hace pan desde 1952.|El horno sigue siendo el mismo.",
+        ),
+        "contact": (
+            "Write to us if you have a question.|We answer within two days.",
+            "Escríbanos si tiene una pregunta.|Respondemos en dos días.",
+        ),
+        "index": (
+            "Welcome to our bakery.|We open at seven every day.",
+            "Bienvenidos a nuestra panadería.|Abrimos a las siete todos los días.",
+        ),
+    }
     pages = [
         page(f"site/{code}/{stem}.html", sides[k].split("|"), code if is_declared else None)
         for k, code in enumerate(("en", "es"))

@@ -135,6 +135,10 @@ class Languages:
                     others.update(dict.fromkeys(members, code))
 
 
+class _UnknownCode(InputError):
+    """Every language has a declared code, and the one that was asked for is not among them."""
+
+
 class _Poll:
     """How the words of each document of a `Wording` vote. A document `is_clear` if its own text decides."""
 
@@ -179,6 +183,9 @@ def choices(wording: Wording, catalogue: Catalogue, wish: Wish, model: Model | N
         try:
             found += _Chooser(wording, catalogue, sample, groups).choices(wish, examples, model)
         except InputError as refusal:
+            # A finer grouping would only cut up a known language.
+            if isinstance(refusal, _UnknownCode) and groups is sure:
+                raise InputError(str(refusal)) from None
             refusals.append(refusal)
         if found and groups is sure:
             sizes = [len(sure[k]) for k in found[-1].chosen]
@@ -270,7 +277,7 @@ class _Chooser:
             )
             if not ranks[side]:
                 known = ", ".join(sorted(self._language_of))
-                raise InputError(f"no document is in {wish.codes[side]}; the documents declare {known}")
+                raise _UnknownCode(f"no document is in {wish.codes[side]}; the documents declare {known}")
         first = ranks[0][0], ranks[1][0]
         pairs = [first]
         if first[0][0] == first[1][0] and not (all(asked) and first[0][1] != first[1][1]):
@@ -308,8 +315,7 @@ class _Chooser:
         claimed = self._language_of.get(primary(own))
         if claimed is not None and self._poll.allows(np.array([place]), claimed)[0]:
             return claimed, own
-        is_alone = len(self._groups[language]) == 1 and len(self._groups) > 2 and not all(wish.documents)
-        if is_alone or strays_among(self._wording, np.array([example]), self._sample.habits(self._groups[language]))[0]:
+        if strays_among(self._wording, np.array([example]), self._sample.habits(self._groups[language]))[0]:
             cause = "few other documents, if any, are in its language"
             raise InputError(f"{wish.documents[side]}: cannot stand for the {ROLES[side]} language: {cause}")
         return language, self._commonest_code(language)

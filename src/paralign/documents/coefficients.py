@@ -11,7 +11,7 @@ import numpy as np
 
 from paralign._core.common import Vocabulary
 from paralign.documents import index
-from paralign.documents.ragged import Floats, Ints, Mask, Ragged, offsets_of, ranges
+from paralign.documents.ragged import Floats, Ints, Mask, Ragged, ranges
 from paralign.documents.scoring import Passages, Scoring
 from paralign.documents.settings import SETTINGS
 from paralign.documents.sides import Bilingual, Monolingual

@@ -118,7 +118,7 @@ class Sample:
         return _largest_first([np.flatnonzero(best == k) for k in range(len(groups))])
 
     def _differ(self, first: Ints, second: Ints) -> bool:
-        """Close languages differ in few words, but then nearly all twins have one document in each."""
+        """Close languages differ in few words, but unlike two subjects they have twins across them."""
         distance = _distance(*(_Usage(self._profiles.take(group)) for group in (first, second)))
         sides = np.zeros(len(self.documents), int)
         sides[first], sides[second] = 1, -1

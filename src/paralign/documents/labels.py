@@ -36,6 +36,7 @@ _PLACES = [
 ]
 _URL = re.compile(r"(?:https?|ftp)://(?:[^/?#@]*@)?(\[[^/?#]*\]|[^/?#:]*)[^/?#]*([^#]*)", re.I)
 _DECLARED = re.compile(r"[a-z]{2,3}(?:-[a-z0-9]{2,8})*(?![a-z])")
+_SYNONYMS = {"iw": "he", "no": "nb"}
 _UNDECLARED = frozenset(["und", "unk", "mul", "zxx", "mis"])
 
 
@@ -60,7 +61,8 @@ def normal_code(code: str | None) -> str:
 
 def primary(code: str) -> str:
     """The language without its region or script."""
-    return code.partition("-")[0]
+    language = code.partition("-")[0]
+    return _SYNONYMS.get(language, language)
 
 
 def site_of(name: str) -> str:

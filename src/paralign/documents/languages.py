@@ -63,7 +63,8 @@ class Habits:
         used = np.flatnonzero(holders)
         self._keys, self._is_known = profiles.keys[used], n_documents >= FEWEST_DOCUMENTS
         common = profiles.common_words()
-        self.common_keys, self._common_counts = (
+        self.widespread_keys = profiles.keys[common[holders[common] >= SETTINGS.widespread * n_documents]]
+        self._common_keys, self._common_counts = (
             profiles.keys[common],
             profiles.totals(profiles.counts)[common],
         )
@@ -101,8 +102,8 @@ class Habits:
     def likeness(self, profiles: Profiles) -> tuple[Floats, Floats]:
         """How familiar each document's short words are, where 1 is usual, and how many it has."""
         _, _, sizes, means = self._measure(profiles)
-        order = np.argsort(self.common_keys)
-        columns = places_of(profiles.keys, self.common_keys[order])[profiles.features.ids]
+        order = np.argsort(self._common_keys)
+        columns = places_of(profiles.keys, self._common_keys[order])[profiles.features.ids]
         found = np.zeros((len(sizes), len(order) + 1))
         found[profiles.features.owners(), columns] = profiles.counts
         found, n_found = found[:, :-1], found[:, :-1].sum(axis=1, keepdims=True)
@@ -131,7 +132,7 @@ def strays_among(wording: Wording, documents: Ints, habits: Habits) -> Mask:
     tokens = wording.tokens(documents, wording.is_counted, SETTINGS.n_judged_tokens)
     is_stray = habits.strays(wording.short_words(tokens))
     if is_stray.any():
-        is_common = np.isin(wording.word_keys[:, 0], habits.common_keys)
+        is_common = np.isin(wording.word_keys[:, 0], habits.widespread_keys)
         is_prose = collection.tokens.totals(is_common.astype(np.float32)) >= SETTINGS.prose_words
         prose = collection.document_tokens(documents[is_stray], is_prose)
         likeness, sizes = habits.likeness(wording.short_words(prose))

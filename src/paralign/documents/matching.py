@@ -17,6 +17,7 @@ from paralign.documents.profiles import Wording
 from paralign.documents.ragged import Ints
 from paralign.documents.rounds import Rounds
 from paralign.documents.sides import is_reversed
+from paralign.errors import InputError
 from paralign.sentences.engine import Engine
 from paralign.sentences.model import Model
 
@@ -74,6 +75,14 @@ class Matching:
             best.rounds.repeat(progress, spelt=spelt)
             self.matches, self.model, self.notes = best.matches(), best.rounds.model, best.rounds.sides.notes
             self.languages, self.is_turned = best.languages, best.is_turned
+            for side, name in enumerate(choice.documents if isinstance(choice, Wish) else ()):
+                if (
+                    name
+                    and not self.matches
+                    and np.count_nonzero(best.sorting.sides == side) == 1 < len(texts) - 1
+                ):
+                    cause = "no other document is in its language, and none translates it"
+                    raise InputError(f"{name}: cannot stand for the {ROLES[side]} language: {cause}")
         self.left_out = Counter(best.sorting.others.values() if best else ())
         self.unpaired = self._unpaired()
 

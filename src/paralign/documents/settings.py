@@ -33,9 +33,9 @@ class Settings:
     n_common_words: int = 30  # So many words stand for a language when two groups are compared.
     foreign_ratio: float = 8.0  # A word this many times rarer in the other group is foreign to it.
     distinct: float = 0.3  # This share of foreign words makes two groups two languages.
-    close: float = 0.04  # This share is enough if the groups are versions of each other,
-    least_twins: int = 10  # which takes so many twins with a document in each,
-    twins_across: float = 0.8  # and this share of all their twins.
+    close: float = 0.06  # This share is enough if the groups hold versions of each other,
+    least_twins: int = 8  # which takes so many twins with a document in each,
+    twins_across: float = 0.1  # and this share of all their twins.
     rare: int = 4  # Twins are found by the stems that at most so many documents hold.
     twin_weight: float = 2.0  # The difference between two twins weighs as much as so many documents.
     least_group: int = 6  # So many documents make a group. Fewer are found one by one, as strays.
@@ -55,7 +55,8 @@ class Settings:
     stray_errors: float = 3.0  # and by this many standard errors,
     stray_known: float = 0.79  # and under this share of them, against the median, are known at all.
     known: float = 0.02  # A word is fully known if this share of the other documents hold it.
-    prose_words: int = 2  # A sentence with so many of the language's common words is prose.
+    prose_words: int = 2  # A sentence with so many of the language's common words is prose,
+    widespread: float = 0.25  # if each of them is in this share of its documents.
     least_prose: int = 10  # A page with so many short words in prose is no stray,
     prose_likeness: float = 0.8  # if they are this familiar against the median document's.
 

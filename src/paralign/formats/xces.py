@@ -1,7 +1,6 @@
 """OPUS's XCES: a file of links, beside one XML document of sentences for each language.
 
-OPUS's tools take the first document to be in the language whose code sorts first, so the sides are written in
-that order, whichever is the source. The sentences are not tokenised, which OPUS calls raw.
+The sentences are not tokenised, which OPUS calls raw.
 """
 
 from __future__ import annotations
@@ -52,8 +51,7 @@ class _Text:
 
 def write(pairs: Iterable[SentencePair], destination: Destination) -> None:
     links_path, *paths = destination.paths
-    order = -1 if all(destination.languages) and destination.languages[0] > destination.languages[1] else 1
-    names = [escape(os.path.basename(path)) for path in paths[::order]]
+    names = [escape(os.path.basename(path)) for path in paths]
     texts = _Text(), _Text()
     with open_output(links_path) as links, open_output(paths[0]) as source, open_output(paths[1]) as target:
         streams = source, target
@@ -72,7 +70,7 @@ def write(pairs: Iterable[SentencePair], destination: Destination) -> None:
             if any(ids):
                 score = score_text(pair.score)
                 certainty = f' certainty="{score}"' if score else ""
-                links.write(utf8(f'<link xtargets="{";".join(ids[::order])}"{certainty}/>\n'))
+                links.write(utf8(f'<link xtargets="{";".join(ids)}"{certainty}/>\n'))
         links.write(_LINKS_END)
         for text, stream in zip(texts, streams, strict=True):
             stream.write(text.end())
