@@ -15,7 +15,8 @@ set(lane_kernels aligner)
 include(CheckCSourceCompiles)
 check_c_source_compiles("#if !defined(__x86_64__) && !defined(_M_X64)\n#error\n#endif\nint main(void) { return 0; }" x86_64)
 
-# `level` is the optimisation of a release build. -O3 takes a third longer to compile, for 2% fewer instructions.
+# `level` is the optimisation of a release build. -O3 takes a third longer to compile than -O2, and saves a few
+# percent of the running time, so it is kept for the extension in which most of that time goes.
 function(add_extension name source folder level)
   if(SKBUILD_SABI_VERSION)
     python_add_library(${name} MODULE WITH_SOABI USE_SABI ${SKBUILD_SABI_VERSION} "${source}")
@@ -75,11 +76,10 @@ else()
   endforeach()
 endif()
 
-set(fast -O2 -ftree-vectorize)
 foreach(name IN LISTS kernels ITEMS _cyutility)
   set(source "${CMAKE_CURRENT_BINARY_DIR}/${name}.c")
   if(x86_64 AND name IN_LIST lane_kernels)
-    add_extension(${name}_avx2 "${source}" _core/avx2 "${fast}")
+    add_extension(${name}_avx2 "${source}" _core/avx2 -O3)
     add_dependencies(${name}_avx2 ${${name}_translation})
     set_target_properties(${name}_avx2 PROPERTIES OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY avx2
                                                   ARCHIVE_OUTPUT_DIRECTORY avx2)
@@ -88,7 +88,7 @@ foreach(name IN LISTS kernels ITEMS _cyutility)
   elseif(name STREQUAL "_cyutility")
     add_extension(${name} "${source}" _core -O0)  # It is all glue.
   else()
-    add_extension(${name} "${source}" _core "${fast}")
+    add_extension(${name} "${source}" _core "-O2;-ftree-vectorize")
   endif()
   add_dependencies(${name} ${${name}_translation})
 endforeach()

@@ -20,7 +20,7 @@ UTILITY = "_cyutility"  # Cython's memoryview support is compiled once, as this 
 MAX_DIMENSIONS = 4  # Views have fewer dimensions than this. Cython's own limit doubles the size of each view.
 DIRECTIVES = (
     "wraparound=False,cdivision=True,binding=False,auto_pickle=False,autotestdict=False,"
-    "emit_code_comments=False,optimize.unpack_method_calls=False"
+    "emit_code_comments=False,optimize.unpack_method_calls=False,show_performance_hints=False"
 )
 
 FUNCTION = re.compile(r"^static ([^(;=]*?)(__[Pp]yx\w+)(\([^;{}]*\))\s*\{\n.*?^\}", re.MULTILINE | re.DOTALL)

@@ -1,5 +1,4 @@
 include "common/arrays.pxd"
-include "common/buffers.pxd"
 include "common/vocabulary.pxd"
 include "common/table.pxd"
 include "common/side.pxd"

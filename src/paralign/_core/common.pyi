@@ -2,8 +2,6 @@ from array import array
 from collections.abc import Iterable
 from typing import Literal, final, overload
 
-class Buffer: ...
-
 @final
 class Block: ...
 

@@ -1,7 +1,6 @@
 """What every stage builds on: memory, vocabularies, sparse tables and the arrays of a text."""
 
 include "common/arrays.pxi"
-include "common/buffers.pxi"
 include "common/indexes.pxi"
 include "common/vocabulary.pxi"
 include "common/table.pxi"
