@@ -23,9 +23,9 @@ class Champollion:
     penalties = (((1, 1), 1.0), ((1, 2), 0.95), ((2, 2), 0.85), ((1, 3), 0.94), ((1, 4), 0.92))
     omission = -0.1
     short_length = 60  # Beads with no longer side have no length penalty.
-    most_size_difference = 0.4  # of the shorter text's sentences; beyond it the texts are not split
-    least_translated = 0.5  # of an anchor bead's words
-    least_fingerprint_translated = 0.5
+    most_size_difference = 0.4  # Texts whose sizes differ by more of the shorter one are not split.
+    least_translated = 0.5  # A bead is an anchor if this share of its words is translated,
+    least_fingerprint_translated = 0.5  # and this share of its fingerprint.
 
 
 def align(texts: Texts, translated: Translated, *, fast: bool) -> list[Alignment]:

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from paralign.sentences.methods.texts import Task, Texts, Translated
     from paralign.text.tokens import Tokens
 
-    Measure = tuple[Rows, Rows, Rows]  # the source's terms, the target's, and each source term's partners
+    # A measure has the source's terms, the target's terms, and each source term's partners.
+    Measure = tuple[Rows, Rows, Rows]
 
 
 class Nazar:
@@ -28,7 +29,7 @@ class Nazar:
 
     near_enough = 0.75  # A ratio of lengths from here up counts as 1.
     least_dice = 0.7501  # Words are similar above 0.75.
-    max_uses = 3  # m, the source sentences that may choose one target sentence
+    max_uses = 3  # This many source sentences may choose one target sentence. The paper calls it m.
 
 
 def align(texts: Texts, translated: Translated) -> list[Links]:

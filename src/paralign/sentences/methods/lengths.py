@@ -21,11 +21,12 @@ class Brown:
 
     __slots__ = ()
 
-    # The shares of their Table 1, halved where a shape has a mirror image.
+    # These are the shares of their Table 1, halved where a shape has a mirror image.
     priors = (((1, 1), 0.8319), ((1, 2), 0.0484), ((1, 3), 0.0044), ((1, 4), 0.0009), ((2, 2), 0.0037))
     omission = 0.0276
-    deviation = 0.22  # of the log ratio of a bead's sides; `python bench/methods.py deviation`
-    bin_width = 0.2  # of the histogram of log lengths
+    # `python bench/methods.py deviation` measures this deviation of the log ratio of a bead's two sides.
+    deviation = 0.22
+    bin_width = 0.2  # The histogram of log lengths has bins of this width.
 
 
 class GaleChurch:
@@ -35,7 +36,7 @@ class GaleChurch:
 
     priors = (((1, 1), 0.89), ((1, 2), 0.089), ((2, 2), 0.011))
     omission = 0.0099
-    variance = 6.8  # of the difference in length, for each character
+    variance = 6.8  # The difference in length has this variance for each character.
 
 
 def brown(task: Task) -> Alignment:

@@ -28,10 +28,10 @@ class Window:
 
     least, most = 10, 600
     share_of_size = 0.08
-    share_of_difference = 0.75  # of the difference between the two sizes
+    share_of_difference = 0.75  # The window spans this share of the difference between the two sizes.
     rival_reach = 4  # A bead's probability is among the paths this near the best,
     rival_beam = 12.0  # whose scores are this near its score.
-    omitted_anchor = -1e4  # worse than any bead, so that an anchor's sentences are paired
+    omitted_anchor = -1e4  # This is worse than any bead, so that an anchor's sentences are paired.
 
 
 def shapes_within(values: Iterable[tuple[Shape, float]], max_bead: int) -> tuple[list[Shape], array[float]]:
