@@ -8,6 +8,8 @@ import time
 from pathlib import Path
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+# Dask would drop an idle worker's copy of the shared value, which the tests count.
+KEEP_REPLICAS = {"DASK_DISTRIBUTED__SCHEDULER__ACTIVE_MEMORY_MANAGER__START": "False"}
 
 
 def wait_until(condition, seconds=120):
@@ -70,7 +72,7 @@ class LoopbackCluster:
                 [sys.executable, "-m", f"distributed.cli.{program}", *arguments, *LOOPBACK],
                 stdout=log,
                 stderr=log,
-                env={**os.environ, "PYTHONPATH": path},
+                env={**os.environ, **KEEP_REPLICAS, "PYTHONPATH": path},
             )
         self._processes.append(process)
         return process

@@ -118,18 +118,14 @@ def _pages(job: Job, file: File, skipped: Counter[str]) -> Iterator[Page]:
 
 
 def _parsed(job: Job, record: crawls.Record) -> Document:
-    content = record.content
-    if isinstance(content, bytes) and record.charset and not job.encoding:
-        if record.format == "HTML":
-            from paralign.text.readers.html import decode_html
-
-            content = decode_html(content, record.name, None, record.charset)[0]
-        elif record.format == "plain":
-            from paralign.text.decoding import decode
-
-            content = decode(content, record.name, None, record.charset)[0]
-    encoding = job.encoding if isinstance(content, bytes) else None
-    return parse_document(content, name=record.name, format=record.format, input=job.input, encoding=encoding)
+    return parse_document(
+        record.content,
+        name=record.name,
+        format=record.format,
+        input=job.input,
+        encoding=job.encoding if isinstance(record.content, bytes) else None,
+        declared_encoding=record.charset,
+    )
 
 
 def batches_of(sizes: dict[int, int]) -> list[Batch]:

@@ -49,7 +49,9 @@ class Sample:
         """Groups that surely differ, the largest first. Documents with one claim start out together."""
         names, claimed = np.unique(claims, return_inverse=True)
         groups: list[Ints] = [np.flatnonzero(claimed == k) for k in range(len(names))]
-        if len(names) > 2 and not names[0] and len(groups[0]) < 2 * SETTINGS.least_group:
+        if not names[0] and (len(names) == 2 or 2 * len(groups[0]) > len(claims)):
+            groups = [np.arange(len(claims))]  # The claims are too few to start from.
+        elif len(names) > 2 and not names[0] and len(groups[0]) < 2 * SETTINGS.least_group:
             del groups[0]  # So few that claim nothing cannot be sorted among themselves.
         for _ in range(N_REGROUPINGS):
             parts = self._cut(groups)
@@ -99,15 +101,18 @@ class Sample:
         return done
 
     def _joined(self, groups: list[Ints]) -> list[Ints]:
-        """Each group joins the nearest larger one from which it does not differ, if it has text enough."""
+        """Each group joins the nearest larger one from which it does not differ."""
         groups = _largest_first(groups)
         usages = [_Usage(self._profiles.take(group)) for group in groups]
         leaders = list(range(len(groups)))
         distances = {pair: _distance(*(usages[k] for k in pair)) for pair in combinations(leaders, 2)}
         for k in range(1, len(groups)):
             nearest = min((j for j in range(k) if leaders[j] == j), key=lambda j: distances[j, k])
-            if usages[k].n_words >= SETTINGS.least_words and not self._differ(groups[nearest], groups[k]):
-                leaders[k] = nearest
+            if usages[k].n_words >= SETTINGS.least_words:
+                leaders[k] = k if self._differ(groups[nearest], groups[k]) else nearest
+            elif len(groups[nearest]) >= SETTINGS.sure_group:
+                likeness, _ = self.habits(groups[nearest]).likeness(self._profiles.take(groups[k]))
+                leaders[k] = nearest if likeness.mean() >= SETTINGS.usual_likeness else k
         return [
             np.sort(np.concatenate([group for group, own in zip(groups, leaders, strict=True) if own == k]))
             for k in sorted(set(leaders))

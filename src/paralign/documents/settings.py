@@ -39,7 +39,8 @@ class Settings:
     rare: int = 4  # Twins are found by the stems that at most so many documents hold.
     twin_weight: float = 2.0  # The difference between two twins weighs as much as so many documents.
     least_group: int = 6  # So many documents make a group. Fewer are found one by one, as strays.
-    least_words: int = 300  # A group with fewer short words is too small to be compared.
+    least_words: int = 300  # A group with fewer short words is too small to be compared,
+    usual_likeness: float = 0.85  # and joins a large one if its words are this familiar there.
     lopsided: float = 0.6  # A second language with fewer documents than this times the first is in doubt,
     sure_group: int = 40  # unless the first has so many.
 
