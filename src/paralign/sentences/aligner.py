@@ -62,9 +62,9 @@ class Aligner:
         """
         return _warned(self._engine.run([Pair(source, target, anchors)]).alignments)[0]
 
-    def align_many(self, pairs: Iterable[tuple[Iterable[str], Iterable[str]]]) -> list[Alignment]:
+    def align_many(self, pairs: Iterable[tuple[Iterable[str], Iterable[str]]]) -> list[Alignment | Links]:
         """Aligns (source, target) `pairs` in the same two languages, each helped by what the others teach."""
-        return self._engine.run([Pair(source, target) for source, target in pairs]).alignments
+        return list(self._engine.run([Pair(source, target) for source, target in pairs]).alignments)
 
     def fit(self, pairs: Iterable[tuple[Iterable[str], Iterable[str]]]) -> Self:
         """Learns from (source, target) `pairs`, for later calls. It adds to what is already known."""
