@@ -24,7 +24,6 @@ if not DATA.is_dir():
     sys.exit(MISSING)
 
 CACHE = ROOT / "build" / "sets"
-SHARED = ROOT.parent / "shared"
 GOLD = {
     "textberg-dev": "textberg-dev-de-fr",
     "mac-dev": "mac-dev-zh-en",
