@@ -10,6 +10,7 @@ The sections speed, startup and stages together give every ratio of speed.
 import argparse
 import os
 import platform
+import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -219,8 +220,35 @@ def startup(peers: Peers, args: argparse.Namespace) -> None:
     print_table("Start-up", header, [[seconds(bare), seconds(ours), ratio(ours, bare)]])
 
 
+def stages(peers: Peers, args: argparse.Namespace) -> None:
+    """stream against hunalign, HTML against selectolax, and corpus and verify against --older"""
+    hunalign = ["--hunalign", args.hunalign] if args.hunalign else []
+    older = [args.older.absolute()] if args.older else []
+    # Each script with its arguments, and those that make it small, if it can be.
+    scripts = [
+        ("stream_speed.py", hunalign, ["--set", sized(SHORT_PAIRS, args)]),
+        ("reading.py", ["html", "--languages", "es"], []),
+        ("languages.py", ["pages", *(f"--older={path}" for path in older)], ["--step", "100"]),
+        ("documents.py", ["rate", *older], None),
+    ]
+    failed = []
+    for script, arguments, small in scripts:
+        if args.small and small is None:
+            continue
+        command = [
+            sys.executable,
+            Path(__file__).with_name(script),
+            *arguments,
+            *(small if args.small else []),
+        ]
+        if subprocess.run(command).returncode:
+            failed.append(script)
+    if failed:
+        sys.exit(f"failed: {', '.join(failed)}")
+
+
 SECTIONS = {
-    f.__name__: f for f in (accuracy, news, hard, dictionaries, speed, startup, growth, million, plot)
+    f.__name__: f for f in (accuracy, news, hard, dictionaries, speed, startup, growth, million, plot, stages)
 }
 
 
@@ -240,12 +268,13 @@ def main() -> None:
     parser.add_argument(
         "--sets", type=lambda text: text.split(","), help="sets for the F1 tables, with commas"
     )
+    parser.add_argument("--older", type=Path, metavar="PYTHON", help="an interpreter with an older paralign")
     parser.add_argument("--seed", type=int, default=1, help="the draw of the hard cases")
     parser.add_argument("--small", action="store_true", help="try the timed sections on small texts")
     parser.add_argument("--reuse", action="store_true", help="take the peers' results from earlier runs")
     parser.add_argument("--plot", type=Path, default=Path("time.svg"), help="where to draw the plot")
     args = parser.parse_args()
-    print(machine())
+    print(machine(), flush=True)
     for peer in ("hunalign", "champollion"):
         path = getattr(args, peer)
         if path is None or not path.exists():
