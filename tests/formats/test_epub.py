@@ -91,3 +91,13 @@ def test_all_text_is_in_the_book_once_and_in_order(case, source_starts, target_s
     for language, sentences in zip(("en", "es"), texts, strict=True):
         found = "".join("".join(x[2:]) for part in parts for x in blocks(part) if x[0] == language)
         assert "".join(found.split()) == "".join("".join(sentences).replace("\0", "").split())
+
+
+def test_a_printed_list_of_chapters_is_in_the_text_but_not_in_the_contents():
+    source = Document("", ["1. One", "2. Two", "One", "Text."], paragraphs=range(4))
+    source.headings = [(0, 1), (1, 1), (2, 1)]
+    contents, parts, _ = made(
+        from_shapes([(1, 0), (1, 0), (1, 1), (1, 1)], [1] * 4), source, ["Uno", "Texto."]
+    )
+    assert ["".join(link.itertext()) for link in contents.iterfind(".//a", XHTML)][1:] == ["One / Uno"]
+    assert blocks(parts[0])[1][2] == "2. Two"

@@ -78,7 +78,9 @@ def test_xliff_is_read_by_translate_toolkit_and_counts_what_it_leaves_out(tmp_pa
         ('"source"\t"target"\n"Yes."\t"Sí."\n', [("Yes.", "Sí.")]),
         ('"a, b"\tc\t0.9\n' * 5, [("a, b", "c")] * 5),
         ('"a ""b""\nc"\td\t0,9\n', [('a "b" c', "d")]),
+        ('"a\nb"\tc\t0.900\n', [("a b", "c")]),
         # These are paralign's own.
+        ("a\tb\nTarget\tSource\nc\td\n", [("a", "b"), ("Target", "Source"), ("c", "d")]),
         ('"Yes."\t"Sí."\t0.980\n' * 9, [('"Yes."', '"Sí."')] * 9),
         ('"Yes.""No."\t"Sí."\t0.980\n', [('"Yes.""No."', '"Sí."')]),
         ('"Stop.\tPara.\t0.9\nNow."\tYa.\t0.9\n', [('"Stop.', "Para."), ('Now."', "Ya.")]),
@@ -94,6 +96,7 @@ def test_a_spreadsheets_quoting_is_undone_and_a_writers_is_not(tmp_path, content
         'Yes; no,"Sí, no",0.5\n',
         '"Yes; no";Sí, no;0,5\r\n',
         'sep=;\nTarget;note;Source\nSí, no;x;"Yes; no"\n;;\n',
+        'My book,,\n\nsource, target, score\nYes; no, "Sí, no", 1\n',
         "Yes; no\tSí, no\t0.500\n",
         'source,target\n"Yes;\nno","Sí, no"'.encode("utf-16"),
     ],

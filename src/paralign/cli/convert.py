@@ -39,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_output(parser)
     options.add_format(parser)
     options.add_input(parser)
+    options.add_abbreviations(parser)
     options.add_encoding(parser)
     options.add_quiet(parser)
 

@@ -69,6 +69,8 @@ _STYLE = """\
 .passage { margin: 0 0 1.1em; }
 p { margin: 0 0 0.35em; text-indent: 0; }
 h1, h2, h3, h4, h5, h6 { margin: 0.4em 0; page-break-after: avoid; }
+h1 { font-size: 1.4em; }
+h2 { font-size: 1.2em; }
 .target { margin-left: 0.3em; padding-left: 0.8em; border-left: 2px solid #999; }
 .target[dir="rtl"] { margin: 0 0.3em 0 0; padding: 0 0.8em 0 0; border: 0; border-right: 2px solid #999; }
 .remark { font-size: 0.8em; font-style: italic; }
@@ -148,7 +150,7 @@ class _Book:
 
     def contents(self) -> str:
         """The headings, nested by level. A book without any lists its parts by their first words."""
-        chosen = [k for k, passage in enumerate(self._passages) if passage.level]
+        chosen = [k for k, passage in enumerate(self._passages) if passage.level and not self._is_listed(k)]
         chosen = chosen or [part[0] for part in self.parts if part]
         entries = [(self._passages[k].level, self._links[k], self._label(self._passages[k])) for k in chosen]
         if chosen[:1] != [0]:
@@ -168,10 +170,18 @@ class _Book:
             items.append(f'\n<li><a href="{link}">{label}</a>')
         return self._page(f'<nav epub:type="toc">{"".join(items)}{"</li></ol>" * len(open_levels)}</nav>\n')
 
+    def _is_listed(self, k: int) -> bool:
+        """Whether this heading is a line of printed contents: untranslated, with nothing under it."""
+        passage, following = self._passages[k], self._passages[k + 1 : k + 2]
+        return not all(passage.sides) and any(0 < other.level <= passage.level for other in following)
+
     def _label(self, passage: Passage) -> str:
         labels: dict[str, str] = {}
         for side, sentences in enumerate(passage.sides):
-            text = joined([sentence for sentence in sentences if "heading" in sentence] or sentences)
+            heading = [sentence for sentence in sentences if "heading" in sentence]
+            text = joined(heading or sentences)
+            if passage.level and not heading and len(text) > _LONGEST_LABEL:
+                continue
             text = escape(text if len(text) <= _LONGEST_LABEL else text[:_LONGEST_LABEL].rstrip() + "…")
             if text.strip():
                 labels.setdefault(text, f"<span {_language(self.tags[side])}>{text}</span>")

@@ -33,6 +33,11 @@ _SHADES = {"doubtful": 0.5, "unsure": overview.DOUBTFUL, "likely": 0.9}
 _ROWS_A_BLOCK = 50
 _MOST_EDITED = 200_000  # A browser cannot scroll through many more rows, and they need not be held in memory.
 _SCRIPTS = ("rows", "edits", "history", "downloads", "opening", "view", "typing", "sidebar", "commands")
+# A preview may forbid the script and still skip what is meant for a browser without scripts.
+_WAITING = (
+    '<p id="waiting">The editor is starting. If it does not, open this file in a web browser.</p>'
+    "<noscript><style>#waiting { display: none; }</style></noscript>\n"
+)
 _COLUMNS = '<colgroup><col class="lines"><col><col class="lines"><col><col class="score"></colgroup>'
 
 
@@ -71,7 +76,7 @@ def _editor_page(pairs: Sequence[SentencePair], destination: Destination) -> Ite
     yield page.resource("editor", "controls.html")
     yield '<div class="columns">\n'
     yield overview.render(steps, regions, destination.anchors) if is_one_text else "<aside></aside>\n"
-    yield f"<main>\n{_key()}{_head(destination)}<noscript>\n"
+    yield f"<main>\n{_key()}{_head(destination)}{_WAITING if pairs else ''}<noscript>\n"
     yield from _table(iter(pairs), destination.languages, marks)
     yield "</noscript>\n</main>\n</div>\n"
     data = _data(pairs, rows, marks, destination)

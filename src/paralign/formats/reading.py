@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from itertools import chain
+from itertools import chain, islice, takewhile
 
 from paralign.errors import InputError
 from paralign.formats import INDEX_FORMATS
@@ -38,6 +38,8 @@ _EXAMPLES = {
 _MEMORIES = ("tmx", "xliff")
 READABLE = (*_EXAMPLES, "xlsx", *_MEMORIES)
 
+_COLUMNS: list[int | None] = [0, 1, 2]  # of source, target and score, in a table without a header
+_MOST_TITLES = 5  # rows above a table's header
 _HEAD = 1 << 14  # bytes in which XML shows its root element
 _ROOT = re.compile(rb"\s*+(?:<\?.*?\?>\s*+|<!--.*?-->\s*+)*+<(?:!DOCTYPE\s++)?(?:\w++:)?(tmx|xliff)\b", re.S)
 _CSV_START = re.compile(r'sep=[,;]|"?source"?[,;]"?target"?(?:[,;].*)?|"(?:[^"]|"")*+"[,;]".*', re.I)
@@ -188,18 +190,26 @@ class AlignmentFile:
         return (row for row in rows if any(map(str.strip, row[1])))
 
     def _of_table(self) -> Iterator[tuple[int, SentencePair]]:
-        columns: list[int | None] = [0, 1, 2]
+        rows = self._cells()
+        start = list(islice(rows, _MOST_TITLES + 1))
+        # Only a title, which has one cell with text, may stand above the header.
+        n_titles = sum(1 for _ in takewhile(lambda row: sum(map(bool, row[1])) == 1, start[:-1]))
+        named = tables.columns_named(start[n_titles][1]) if start else None
+        if named and n_titles:
+            self.notes.append(f"{self.name}: rows above the header that were passed over: {n_titles}")
+            del start[:n_titles]
+        columns = named or _COLUMNS
 
         def pair_in(cells: list[str]) -> SentencePair | None:
-            if named := tables.columns_named(cells):
-                columns[:] = named
-                return None
             if len(cells) < 2:
                 raise Unfit
             source, target, score = (cells[k] if k is not None and k < len(cells) else "" for k in columns)
+            # Each sheet, and each of several files that were joined, may start with the header again.
+            if tables.columns_named(cells) == columns:
+                return None
             return SentencePair(source, target, score_of(score))
 
-        return ((number, pair) for number, pair in self._parsed(self._cells(), pair_in) if pair)
+        return ((number, pair) for number, pair in self._parsed(chain(start, rows), pair_in) if pair)
 
     def _of_one_document(self) -> Iterator[Row]:
         documents = set()

@@ -166,7 +166,10 @@ def _decoded(blocks: Iterator[bytes], name: str, encoding: str | None, notes: li
 
 
 def _units(texts: Iterable[str], name: str) -> Iterator[tuple[int, Element, tuple[str, str]]]:
-    """Each unit as a tree, with its line and the languages that were declared before it."""
+    """Each unit as a tree, with its line and the languages that were declared before it.
+
+    `text.readers.xml_events` takes a document whole, and these files can run to gigabytes.
+    """
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
     done: list[tuple[int, Element, tuple[str, str]]] = []

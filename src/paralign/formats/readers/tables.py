@@ -85,6 +85,8 @@ def _shows_quoting(rows: list[list[str]]) -> bool:
     scores = [row[2] for row in rows if len(row) > 2 and row[2]]
     if rows[0][0].lower() == '"source"' or any(x[0] == '"' and _DECIMAL.fullmatch(x[1:-1]) for x in scores):
         return True
+    if any("\n" in text for text in quoted):
+        return True
     if scores and all(map(_OWN_SCORE.fullmatch, scores)):
         # Two speeches that follow each other without a space have two marks between them, too.
         return any(text[:1] == '"' or text[-1:] == '"' or ' ""' in text for text in quoted)
@@ -103,6 +105,7 @@ def csv_rows(lines: Iterator[tuple[int, str]], name: str) -> Rows:
         separator = sample.pop(0)[1][-1]
     else:
         separator = max(";,", key=lambda one: _fit([text for _, text in sample], one))
+    is_spaced = any(text.lower().startswith(f"{HEADER[0]}{separator} {HEADER[1]}") for _, text in sample)
     number = 0
 
     def texts() -> Iterator[str]:
@@ -112,7 +115,7 @@ def csv_rows(lines: Iterator[tuple[int, str]], name: str) -> Rows:
 
     csv.field_size_limit(LIMITS.line_characters)
     try:
-        for cells in csv.reader(texts(), delimiter=separator, strict=True):
+        for cells in csv.reader(texts(), delimiter=separator, skipinitialspace=is_spaced, strict=True):
             yield number, [unguarded(one_line(cell, keep_tabs=True)) for cell in cells]
     except (csv.Error, ValueError) as error:
         if isinstance(error, InputError):
