@@ -228,7 +228,11 @@ def stages(peers: Peers, args: argparse.Namespace) -> None:
     scripts = [
         ("stream_speed.py", hunalign, ["--set", sized(SHORT_PAIRS, args)]),
         ("reading.py", ["html", "--languages", "es"], []),
-        ("languages.py", ["pages", *(f"--older={path}" for path in older)], ["--step", "100"]),
+        (
+            "languages.py",
+            ["pages", f"--help-folder={args.help_folder}", *(f"--older={p}" for p in older)],
+            ["--step", "100"],
+        ),
         ("documents.py", ["rate", *older], None),
     ]
     failed = []
@@ -269,6 +273,9 @@ def main() -> None:
         "--sets", type=lambda text: text.split(","), help="sets for the F1 tables, with commas"
     )
     parser.add_argument("--older", type=Path, metavar="PYTHON", help="an interpreter with an older paralign")
+    parser.add_argument(
+        "--help-folder", default="/usr/share/libreoffice/help", metavar="FOLDER", help="of LibreOffice"
+    )
     parser.add_argument("--seed", type=int, default=1, help="the draw of the hard cases")
     parser.add_argument("--small", action="store_true", help="try the timed sections on small texts")
     parser.add_argument("--reuse", action="store_true", help="take the peers' results from earlier runs")
