@@ -117,7 +117,7 @@ def lessons() -> Iterator[tuple[Pairs, Pairs]]:
         known, tested = held_out(pairs, 1)
         yield known, tested
         yield known[: (0, 200, 400)[k % 3]], tested[:200]
-        yield known[:40], tested[200:400]
+        yield known[:40], tested[-200:]
     for known, tested in (("ldc", "zho-CN"), ("zho-CN", "academic"), ("orwell", "magazine")):
         yield texts[known], texts[tested][:MOST_TESTED]
 
