@@ -2,7 +2,8 @@
 
 cimport cython
 from libc.math cimport rint
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
+from libc.string cimport memcpy, strlen
 
 from paralign._core.common cimport blank
 
@@ -10,6 +11,8 @@ cdef enum:
     BEAD_BYTES = 256  # The names, offsets and score of one bead take less room than this.
     NUMBER_BYTES = 12  # So does a sentence's number with its comma.
     ESCAPE_BYTES = 6  # The longest escape is \u001f.
+
+cdef uint8_t[256] NEEDS_ESCAPE = [value < 0x20 or value in b'"\\' for value in range(256)]
 
 
 @cython.final
@@ -30,10 +33,11 @@ cdef class BeadSide:
             self.starts[k + 1] = self.starts[k] + len(sentences[k]) + 1
 
     cdef Py_ssize_t room(self) noexcept nogil:
-        cdef Py_ssize_t k, n_escapes = 0
+        cdef Py_ssize_t k
+        cdef uint32_t n_escapes = 0  # Narrow numbers let the compiler count many bytes at once.
         for k in range(self.column.shape[0]):
             n_escapes += (self.column[k] < c" ") | (self.column[k] == c'"') | (self.column[k] == c"\\")
-        return self.column.shape[0] + ESCAPE_BYTES * n_escapes + NUMBER_BYTES * self.numbers.shape[0]
+        return self.column.shape[0] + ESCAPE_BYTES * <Py_ssize_t>n_escapes + NUMBER_BYTES * self.numbers.shape[0]
 
 
 @cython.final
@@ -49,11 +53,10 @@ cdef class JsonWriter:
         self.size += 1
 
     cdef inline void literal(self, const char *text) noexcept nogil:
-        cdef Py_ssize_t k = 0, size = self.size
-        while text[k]:
-            self.out[size + k] = text[k]
-            k += 1
-        self.size = size + k
+        cdef Py_ssize_t n = strlen(text)
+        self.out[self.size + n] = 0  # The checked build thus sees whether all of it fits.
+        memcpy(&self.out[self.size], text, n)
+        self.size += n
 
     cdef void integer(self, int64_t value) noexcept nogil:
         if value > 9:
@@ -77,25 +80,26 @@ cdef class JsonWriter:
 
     cdef void text(self, BeadSide side) noexcept nogil:
         """Writes the next line of the side's column, escaped."""
-        cdef const uint8_t[::1] column = side.column
-        cdef uint8_t[::1] out = self.out
         cdef const char *digits = "0123456789abcdef"
-        cdef Py_ssize_t at = side.at, size = self.size
+        cdef Py_ssize_t stop
         cdef uint8_t value
-        while column[at] != c"\n":
-            value = column[at]
-            at += 1
-            if value >= c" " and value != c'"' and value != c"\\":
-                out[size] = value
-                size += 1
-            elif value >= c" " or value == c"\t":
-                out[size], out[size + 1] = c"\\", c"t" if value == c"\t" else value
-                size += 2
+        while True:
+            stop = side.at
+            while not NEEDS_ESCAPE[side.column[stop]]:
+                stop += 1
+            self.out[self.size + stop - side.at] = 0
+            memcpy(&self.out[self.size], &side.column[side.at], stop - side.at)
+            self.size += stop - side.at
+            value, side.at = side.column[stop], stop + 1
+            if value == c"\n":
+                return
+            if value >= c" " or value == c"\t":
+                self.byte(c"\\")
+                self.byte(c"t" if value == c"\t" else value)
             else:
-                out[size], out[size + 1], out[size + 2], out[size + 3] = c"\\", c"u", c"0", c"0"
-                out[size + 4], out[size + 5] = digits[value >> 4], digits[value & 15]
-                size += ESCAPE_BYTES
-        side.at, self.size = at + 1, size
+                self.literal("\\u00")
+                self.byte(digits[value >> 4])
+                self.byte(digits[value & 15])
 
     cdef void indices(self, BeadSide side, Py_ssize_t bead) noexcept nogil:
         cdef Py_ssize_t k
