@@ -193,3 +193,16 @@ def test_a_checked_row_passes_any_least_score_and_the_others_are_counted(tmp_pat
         "a\tb\t1.000\n",
         "paralign: beads left out because they score under 0.9: 1\n",
     )
+
+
+@pytest.mark.parametrize("format", ["tmx", "xliff", "csv", "xlsx"])
+def test_filter_and_lexicon_take_what_convert_takes(tmp_path, capsys, format):
+    source = [f"the {word} {thing}" for word in ("red", "old", "big") for thing in ("house", "cat", "boat")]
+    target = [
+        f"el {thing} {word}" for word in ("rojo", "viejo", "gran") for thing in ("hogar", "gato", "bote")
+    ]
+    path = str(write(tmp_path / f"a.{format}", source, target))
+    assert main(["filter", path]) == 0
+    assert [line.split("\t")[0] for line in capsys.readouterr().out.splitlines()] == source
+    assert main(["lexicon", "--aligned", path]) == 0
+    assert "cat\tgato\t" in capsys.readouterr().out

@@ -261,6 +261,17 @@ def test_a_long_text_is_navigated_with_few_rows_built(show, tmp_path):
       return [box.top + 50, box.bottom - 5].map(y => +document.elementFromPoint(box.left + 9, y).textContent);
     }"""
     assert page.evaluate(drag, 0.5) == pytest.approx([1500, 1500], abs=150)
+    # Building further rows does not make those in view jump.
+    scroll = """async step => {
+      const pane = document.querySelector("#pane"), box = pane.getBoundingClientRect();
+      const row = document.elementFromPoint(box.left + 9, box.top + 250);
+      const top = row.getBoundingClientRect().top;
+      pane.scrollTop += step;
+      for (let k = 0; k < 3; k++) await new Promise(requestAnimationFrame);
+      return top - row.getBoundingClientRect().top;
+    }"""
+    steps = [-200] * 5 + [200] * 2
+    assert [page.evaluate(scroll, step) for step in steps] == pytest.approx(steps, abs=1.5)
     assert page.evaluate(drag, 1)[1] == size
     assert page.locator("#rows tr").count() < 100
     assert page.evaluate(drag, 0)[0] == 1
