@@ -1,6 +1,6 @@
 """The readers of formats: what survives of a manual in each, and how fast HTML is read.
 
-usage: reading.py [manual] [html] [start] [--folder DIR] [--languages de ja] [--missed]     (manual by default)
+usage: reading.py [manual] [html] [start] [--folder DIR] [--languages de ja] [--missed]  (default: manual)
 
 manual  takes the sure prose pairs from the HTML of the Debian Reference, and counts those that come out the
         same from its wrapped text and from its PDF. It needs Debian's debian-reference-en, -de and -ja.
@@ -53,18 +53,28 @@ def manual(folder: Path, languages: list[str], show_missed: bool) -> None:
         sides = "en", language
         whole = [b"".join([path.read_bytes() for path in pages(folder, side)]) for side in sides]
         found = pairs(*[paralign.parse_document(content, format="HTML") for content in whole], SURE)
-        # Prose ends with a full stop, and is translated. The cells of tables mostly do not, and commands are not.
+        # Prose ends with a full stop, and is translated. The cells of tables mostly do not, and commands are
+        # not.
         long = [pair for pair in found if len(pair[0].split()) >= MIN_WORDS and key(pair[0]) != key(pair[1])]
         prose = [pair for pair in long if pair[0].rstrip('")').endswith((".", "?", "!"))]
         for suffix in "txt.gz", "pdf":
             texts = [paralign.read_document(folder / f"debian-reference.{side}.{suffix}") for side in sides]
             keys = {(key(source), key(target)) for source, target in pairs(*texts)}
-            missed = [[pair for pair in wanted if tuple(map(key, pair)) not in keys] for wanted in (prose, long)]
-            shares = [f"{1 - len(lost) / len(wanted):.1%}" for lost, wanted in zip(missed, (prose, long), strict=True)]
+            missed = [
+                [pair for pair in wanted if tuple(map(key, pair)) not in keys] for wanted in (prose, long)
+            ]
+            shares = [
+                f"{1 - len(lost) / len(wanted):.1%}"
+                for lost, wanted in zip(missed, (prose, long), strict=True)
+            ]
             rows.append([f"en-{language}", suffix, len(prose), shares[0], len(long), shares[1]])
             if show_missed:
                 print(*[f"{suffix}\t{source}\t{target}" for source, target in missed[0]], sep="\n")
-    print_table(["languages", "file", "prose pairs", "the same", "with cells and headings", "the same"], rows)
+    print_table(
+        "Sure pairs of the HTML",
+        ["languages", "file", "prose pairs", "the same", "with cells and headings", "the same"],
+        rows,
+    )
 
 
 def best_times(calls: Sequence[Callable[[], object]], n_rounds: int) -> list[float]:
@@ -87,12 +97,15 @@ def html(folder: Path, languages: list[str]) -> None:
             7,
         )
         rows.append([language, f"{1000 * ours:.0f} ms", f"{1000 * theirs:.0f} ms", f"{ours / theirs:.1f}"])
-    print_table(["pages", "paralign", "selectolax", "times as long"], rows)
+    print_table("Reading HTML", ["pages", "paralign", "selectolax", "times as long"], rows)
 
 
 def start() -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        command = [shutil.which("paralign-hunalign") or sys.exit("paralign-hunalign is not installed"), os.devnull]
+        command = [
+            shutil.which("paralign-hunalign") or sys.exit("paralign-hunalign is not installed"),
+            os.devnull,
+        ]
         for language in "en", "es":
             lines = (EXAMPLES / f"story.{language}.txt").read_bytes().splitlines(keepends=True)
             Path(scratch, language).write_bytes(b"".join((lines * 3)[:N_LINES]))
@@ -105,17 +118,21 @@ def start() -> None:
             40,
         )
     row = [f"{1000 * ours:.1f} ms", f"{1000 * bare:.1f} ms", f"{ours / bare:.2f}"]
-    print_table(["paralign-hunalign", "python -c pass", "times as long"], [row])
+    print_table("Starting", ["paralign-hunalign", "python -c pass", "times as long"], [row])
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("parts", nargs="*", default=["manual"])
     parser.add_argument("--folder", type=Path, default=Path("/usr/share/debian-reference"))
     parser.add_argument("--languages", nargs="+", default=["de", "ja"])
     parser.add_argument("--missed", action="store_true", help="print the prose pairs that did not come out")
     args = parser.parse_args()
-    if {"manual", "html"} & set(args.parts) and not all(pages(args.folder, side) for side in ["en", *args.languages]):
+    if {"manual", "html"} & set(args.parts) and not all(
+        pages(args.folder, side) for side in ["en", *args.languages]
+    ):
         sys.exit(f"{args.folder}: the Debian Reference is not there in all the languages")
     if "manual" in args.parts:
         manual(args.folder, args.languages, args.missed)

@@ -25,10 +25,10 @@ if TYPE_CHECKING:
     from paralign.cli.hunalign_ladder import Rung
     from paralign.lexicon.dictionary import Dictionary
 
-PARAGRAPH_MARK = "<p>"
+SEPARATOR = "<p>"
 OMISSION_SCORE = b"-0.3"  # Callers know a bead with an empty side by this number alone.
 LAST_RUNG_SCORE = b"0.3"
-LEAST_ENTRY_SCORE = 0.2  # of the lexicon's entries that -autodict saves
+LEAST_ENTRY_SCORE = 0.2  # -autodict saves the entries that score this much.
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -36,9 +36,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 class Text:
-    """A file's `content` for the output, its `sentences` for the aligner, and its paragraph `marks`."""
+    """A file's `content` for the output, its `sentences` for the aligner, and its paragraph `separators`."""
 
-    __slots__ = ("content", "marks", "sentences")
+    __slots__ = ("content", "sentences", "separators")
 
     def __init__(self, path: str) -> None:
         self.content = read_bytes(path)
@@ -49,10 +49,10 @@ class Text:
         if "\n" not in text:  # Old Macs end lines with a carriage return alone.
             text, self.content = text.replace("\r", "\n"), self.content.replace(b"\r", b"\n")
         self.sentences = text.removesuffix("\n").split("\n") if text else []
-        self.marks: set[int] = set()
-        if PARAGRAPH_MARK in text:
-            self.marks = {k for k, line in enumerate(self.sentences) if line.strip() == PARAGRAPH_MARK}
-            for k in self.marks:
+        self.separators: set[int] = set()
+        if SEPARATOR in text:
+            self.separators = {k for k, line in enumerate(self.sentences) if line.strip() == SEPARATOR}
+            for k in self.separators:
                 self.sentences[k] = ""
 
     def lines(self) -> list[bytes]:
@@ -86,7 +86,7 @@ def _run_single(engine: Engine, flags: Flags) -> int:
         lexicon = outcome.model().translations()
         entries = [f"{t} @ {s}\n" for s, t, score in lexicon if score >= LEAST_ENTRY_SCORE]
         _write(flags.files["autodict"], "".join(entries).encode())
-    ladder = Ladder.of(alignment, source.marks, target.marks)
+    ladder = Ladder.of(alignment, source.separators, target.separators)
     output, printed = _render(ladder, source, target, flags)
     sys.stdout.buffer.write(output)
     sys.stdout.buffer.flush()
@@ -120,7 +120,7 @@ def _run_batch(engine: Engine, flags: Flags) -> int:
                 if isinstance(alignment, str):
                     raise InputError(f"{path}: {alignment}")
                 terminal.show_notes([f"{path}: {note}" for note in alignment.notes], quiet=False)
-                ladder = Ladder.of(alignment, source.marks, target.marks)
+                ladder = Ladder.of(alignment, source.separators, target.separators)
                 _write(path, _render(ladder, source, target, flags)[0])
             except InputError as error:
                 _report_failure(path, error)

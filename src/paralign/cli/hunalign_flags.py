@@ -23,7 +23,7 @@ flags:
   -ppthresh=N      drop the rungs of doubtful stretches
   -headerthresh=N  drop the rungs of a doubtful start and end
   -topothresh=N    drop the rungs of stretches where under N percent of beads are one-to-one
-  -realign, -utf, -onebyteencoding
+  -realign, -minscorefordictbuild=N, -mincooccfordictbuild=N, -utf, -onebyteencoding
                    accepted; a lexicon is always learned, and the encoding is detected
 
 Scores are probabilities, and -0.3 for a bead with an empty side. Thresholds are on hunalign's scale,
@@ -34,6 +34,7 @@ example:
 
 _SWITCHES = ("batch", "bisent", "cautious", "onebyteencoding", "realign", "text", "utf")
 _THRESHOLDS = ("thresh", "ppthresh", "headerthresh", "topothresh")
+_IGNORED_NUMBERS = ("mincooccfordictbuild", "minscorefordictbuild")
 _FILES = ("autodict", "hand")
 
 
@@ -72,14 +73,19 @@ class Flags:
             value = flag[len(name) :]
         if flag in _SWITCHES:
             self.switches.add(flag)
-        elif name in _THRESHOLDS:
+        elif name in _THRESHOLDS or name in _IGNORED_NUMBERS:
             digits = value.removeprefix("-")
             if not (digits.isascii() and digits.isdigit() and len(digits) < 10):
                 raise UsageError(f"-{name} takes a whole number, as in -{name}=30")
-            self.thresholds[name] = int(value)
+            if name in _THRESHOLDS:
+                self.thresholds[name] = int(value)
         elif name in _FILES:
             if not (equals and value):
                 raise UsageError(f"-{name} takes a file name, as in -{name}=FILE")
             self.files[name] = value
+        elif flag == "dictbuild":
+            raise UsageError(
+                "-dictbuild is not offered; -autodict=FILE or `paralign lexicon` builds a dictionary"
+            )
         else:
             raise UsageError(f"-{flag} is not a flag of hunalign")

@@ -71,42 +71,43 @@ def _interpolate(points: tuple[tuple[int, float], ...], n: int) -> float:
 class Ladder:
     """Bead k lies between ``rungs[k]`` and ``rungs[k + 1]``.
 
-    ``scores[k]`` is its probability, or 0 if it has an empty side. `marks` are the starting rungs of the
-    beads that hold nothing but paragraph marks.
+    ``scores[k]`` is its probability, or 0 if it has an empty side. `separators` are the starting rungs of the
+    beads that hold nothing but paragraph separators.
     """
 
-    __slots__ = ("marks", "rungs", "scores")
+    __slots__ = ("rungs", "scores", "separators")
 
-    def __init__(self, rungs: list[Rung], scores: list[float], marks: Collection[Rung] = ()) -> None:
-        self.rungs, self.scores, self.marks = rungs, scores, marks
+    def __init__(self, rungs: list[Rung], scores: list[float], separators: Collection[Rung] = ()) -> None:
+        self.rungs, self.scores, self.separators = rungs, scores, separators
 
     @classmethod
-    def of(cls, alignment: Alignment, source_marks: set[int], target_marks: set[int]) -> Ladder:
-        """The ladder of `alignment`, where a line with a paragraph mark pairs with another or with none."""
-        rungs, scores, marks = [(0, 0)], [], set()
+    def of(cls, alignment: Alignment, source_separators: set[int], target_separators: set[int]) -> Ladder:
+        """The ladder of `alignment`, where a paragraph separator pairs with another or with none."""
+        rungs, scores, separators = [(0, 0)], [], set()
         source_rungs, target_rungs, probabilities = rungs_of(alignment)
         stops = zip(source_rungs[1:], target_rungs[1:], probabilities, strict=True)
-        has_marks = bool(source_marks or target_marks)
+        has_separators = bool(source_separators or target_separators)
         for i_stop, j_stop, score in stops:
             i, j = rungs[-1]
-            if not has_marks or (
-                source_marks.isdisjoint(range(i, i_stop)) and target_marks.isdisjoint(range(j, j_stop))
+            if not has_separators or (
+                source_separators.isdisjoint(range(i, i_stop))
+                and target_separators.isdisjoint(range(j, j_stop))
             ):
                 rungs.append((i_stop, j_stop))
                 scores.append(min(score / _CERTAIN, 1.0) if i < i_stop and j < j_stop else 0.0)
                 continue
-            # The aligner saw the marks as blank lines, and may have paired them with real ones.
+            # The aligner saw the separators as blank lines, and may have paired them with real ones.
             while i < i_stop or j < j_stop:
-                if i < i_stop and i not in source_marks:
+                if i < i_stop and i not in source_separators:
                     i += 1
-                elif j < j_stop and j not in target_marks:
+                elif j < j_stop and j not in target_separators:
                     j += 1
                 else:
-                    marks.add((i, j))
+                    separators.add((i, j))
                     i, j = min(i + 1, i_stop), min(j + 1, j_stop)
                 rungs.append((i, j))
                 scores.append(0.0)
-        return cls(rungs, scores, marks)
+        return cls(rungs, scores, separators)
 
     def is_one_to_one(self, k: int) -> bool:
         i, j = self.rungs[k]
@@ -114,7 +115,7 @@ class Ladder:
 
     def quality(self) -> float:
         """The mean score of the beads that hold text."""
-        return sum(self.scores) / max(len(self.scores) - len(self.marks), 1)
+        return sum(self.scores) / max(len(self.scores) - len(self.separators), 1)
 
     def filtered(self, bounds: Mapping[str, float], *, cautious: bool = False) -> Ladder:
         """What the filters that look at a bead's surroundings leave, taken in hunalign's order."""
@@ -134,10 +135,12 @@ class Ladder:
         return ladder
 
     def above(self, bound: float) -> Ladder:
-        """Joins each bead that scores under `bound` to the one before it. Paragraph marks stay apart."""
-        rungs, marks = self.rungs, self.marks
+        """Joins each bead that scores under `bound` to the one before it. Separators stay apart."""
+        rungs, separators = self.rungs, self.separators
         low = [k for k, score in enumerate(self.scores) if score < bound]
-        return self._without({k for k in low if rungs[k] not in marks and rungs[k - 1] not in marks})
+        return self._without(
+            {k for k in low if rungs[k] not in separators and rungs[k - 1] not in separators}
+        )
 
     def _stretches(self) -> range:
         return range(len(self.scores) - WINDOW + 1)
@@ -145,7 +148,7 @@ class Ladder:
     def _doubtful(self, bound: float) -> list[int]:
         """The starts of the stretches whose beads of text have a mean score under `bound`."""
         margins = [
-            0.0 if rung in self.marks else score - bound
+            0.0 if rung in self.separators else score - bound
             for rung, score in zip(self.rungs, self.scores, strict=False)
         ]
         return [k for k in self._stretches() if sum(margins[k : k + WINDOW]) < 0]
@@ -157,15 +160,15 @@ class Ladder:
         """Takes out these rungs, but never the first or last. Joined beads get their mean score."""
         if not dropped:
             return self
-        rungs, scores, marks, start = self.rungs[:1], [], set(), 0
+        rungs, scores, separators, start = self.rungs[:1], [], set(), 0
         for k in range(1, len(self.rungs)):
             if k not in dropped or k == len(self.scores):
-                if k == start + 1 and rungs[-1] in self.marks:
-                    marks.add(rungs[-1])
+                if k == start + 1 and rungs[-1] in self.separators:
+                    separators.add(rungs[-1])
                 rungs.append(self.rungs[k])
                 scores.append(sum(self.scores[start:k]) / (k - start))
                 start = k
-        return Ladder(rungs, scores, marks)
+        return Ladder(rungs, scores, separators)
 
 
 def _leading(numbers: range, wanted: Container[int]) -> list[int]:

@@ -7,7 +7,7 @@ from itertools import chain, compress, repeat
 
 from paralign.lexicon.glosses import without_remarks
 
-_MAX_WORDS = 3  # of a translation; longer glosses explain and do not translate
+_MAX_WORDS = 3  # A gloss of more words explains, and does not translate.
 
 _ENTRY = re.compile(r"\n([^ \r\n#]++) ([^ \r\n]++) \[\[?([^\[\]\n]*+)\]\]? (/[^\r\n]*+)")
 # After a comma a gloss explains, as in "Caracas, capital of Venezuela".

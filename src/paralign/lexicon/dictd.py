@@ -14,8 +14,8 @@ from paralign.lexicon.glosses import alternatives
 from paralign.text.decoding import read_text, split_lines
 from paralign.text.streams import read_bytes
 
-_MAX_WORDS = 4  # of a headword or a translation
-_MAX_ARTICLE = 1 << 16  # bytes that are read of one
+_MAX_WORDS = 4  # A headword or a translation has at most this many.
+_MAX_ARTICLE = 1 << 16  # Only this many bytes of an article are read.
 
 _DIGITS = {
     digit: k for k, digit in enumerate("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/")

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     Entries = Mapping[str, str | Iterable[str]] | Iterable[tuple[str, str]]
     DictionaryLike: TypeAlias = "Dictionary | StrPath | Entries | Iterable[Dictionary | StrPath]"
 
-_HEAD = 1 << 14  # characters in which CC-CEDICT shows itself
+_HEAD = 1 << 14  # CC-CEDICT shows itself within this many characters.
 
 
 class Dictionary:

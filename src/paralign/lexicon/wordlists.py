@@ -12,9 +12,9 @@ if TYPE_CHECKING:
 _HUNALIGN, _CHAMPOLLION = " @ ", "<>"
 # Where a line has several of these, the earlier one separates its fields. A space serves for bare word pairs.
 _SEPARATORS = (_HUNALIGN, _CHAMPOLLION, "\t", " ||| ", " :: ", " = ", " - ", ";", ",", "|", " ")
-_N_SAMPLED = 200  # lines that decide the format
-_MOST = 0.7  # share of them that a separator must be in
-_MAX_WORDS = 6  # in the typical entry; more make it a text and not a dictionary
+_N_SAMPLED = 200  # This many lines decide the format.
+_MOST = 0.7  # A separator must be in this share of them.
+_MAX_WORDS = 6  # If the typical entry has more words, the file is a text and not a dictionary.
 
 _SOURCE_LABELS = ("source", "src", "term", "word", "headword", "lemma", "original")
 _TARGET_LABELS = ("target", "tgt", "trg", "translation", "translations", "meaning", "gloss", "equivalent")
@@ -30,7 +30,14 @@ _OTHER_LABELS = ("id", "no", "pos", "part", "type", "gender", "note", "notes", "
 
 def read_word_list(text: str, name: str, notes: list[str]) -> tuple[list[str], list[str]]:
     """The sources and targets in the file `name`. What was skipped is said in `notes`."""
-    numbered = table_lines(text.replace("\u00a0", " "), name)
+    text = text.replace("\u00a0", " ")
+    if text.count(" @") > text.count(_HUNALIGN):
+        import re
+
+        text = re.sub(
+            r" @\S ", _HUNALIGN, text
+        )  # hunalign takes a part of speech after the sign, as in "@V".
+    numbered = table_lines(text, name)
     if '"' in text and _HUNALIGN not in text and _CHAMPOLLION not in text:
         join_broken_cells(numbered)
     lines = [line for line in numbered if line.strip(" \t,;")]
@@ -61,7 +68,7 @@ def read_word_list(text: str, name: str, notes: list[str]) -> tuple[list[str], l
         notes.append(
             f"{name}: lines skipped that hold no entry: {len(skipped):,}, the first being line {first}"
         )
-    if separator not in (_HUNALIGN, _CHAMPOLLION) and any(mark in text for mark in ',;|([{"'):
+    if separator not in (_HUNALIGN, _CHAMPOLLION) and any(sign in text for sign in ',;|([{"'):
         return _cleaned(zip(sources, targets, strict=True))
     return sources, targets
 
@@ -82,8 +89,8 @@ def _separator(sample: list[str], name: str) -> str:
     counts = [sum(separator in line for line in unquoted) for separator in _SEPARATORS[:-1]]
     for separator, count in zip(_SEPARATORS, counts, strict=False):
         if count >= _MOST * len(sample):
-            return separator
-    # The marks that text never has count even in a file with many other lines.
+            return _of_csv(unquoted, separator)
+    # The separators that text never has count even in a file with many other lines.
     if any(counts[:3]):
         return _SEPARATORS[counts.index(max(counts[:3]))]
     if sum(_n_words(line.split()) == 2 for line in sample) >= _MOST * len(sample):
@@ -91,6 +98,15 @@ def _separator(sample: list[str], name: str) -> str:
     if 2 * max(counts) >= len(sample):
         return _SEPARATORS[counts.index(max(counts))]
     raise _not_a_dictionary(name)
+
+
+def _of_csv(lines: list[str], separator: str) -> str:
+    """Semicolons also list translations in a cell. The sign that parts cells is as often in each line."""
+    if separator != ";":
+        return separator
+    counts = {sign: [line.count(sign) for line in lines] for sign in ";,"}
+    n_regular = {sign: found.count(found[0]) if found[0] else 0 for sign, found in counts.items()}
+    return "," if n_regular[","] > n_regular[";"] and n_regular[","] >= _MOST * len(lines) else ";"
 
 
 def _is_number(cell: str) -> bool:

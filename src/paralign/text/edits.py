@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,15 +36,15 @@ class Edited:
 
         What was deleted goes with the text before it. An offset inside a replacement moves to its outer edge.
         """
-        moved = []
-        for k, offset in enumerate(bounds):
-            edit = bisect_right(self._new_starts, offset) - 1
-            if offset >= self._new_stops[edit]:
-                moved.append(offset - self._new_stops[edit] + self._old_stops[edit])
-            elif k % 2 and offset > self._new_starts[edit]:
-                moved.append(self._old_stops[edit])
-            else:
-                moved.append(self._old_starts[edit])
+        moved: list[int] = []
+        ends = [*[bisect_left(bounds, start) for start in self._new_starts[1:]], len(bounds)]
+        for edit, end in enumerate(ends):
+            while len(moved) < end and bounds[len(moved)] < self._new_stops[edit]:
+                is_stop = len(moved) % 2 and bounds[len(moved)] > self._new_starts[edit]
+                moved.append(self._old_stops[edit] if is_stop else self._old_starts[edit])
+            if len(moved) < end:
+                shift = self._old_stops[edit] - self._new_stops[edit]
+                moved += [offset + shift for offset in bounds[len(moved) : end]]
         return moved
 
     def new_offset(self, offset: int) -> int:

@@ -34,6 +34,7 @@ _EXTENDED = {
 }
 _ASCII = bytes(range(128))
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
+_ISO_CONTROLS = bytes(range(0x80, 0xA0))  # No text in ISO 8859 has these.
 _SAMPLE = 1 << 16  # The guess looks at this many bytes.
 _MAX_UNPRINTABLE = 0.03  # A text has at most this share of characters that cannot be printed.
 _MIN_CONFIDENCE = 0.1  # Below this confidence of chardet's, a guess is doubtful unless it is far ahead.
@@ -157,10 +158,13 @@ class Decoder:
         guesses = chardet.detect_all(
             sample, ignore_threshold=True, include_encodings=_LEGACY.split(), compat_names=False
         )
+        has_windows_bytes = len(block.translate(None, _ISO_CONTROLS)) < len(block)
         fitting = (
             (guess["encoding"], guess["confidence"])
             for guess in guesses
-            if guess["encoding"] and _fits(block, guess["encoding"], last)
+            if guess["encoding"]
+            and not (has_windows_bytes and guess["encoding"].startswith("iso8859"))
+            and _fits(block, guess["encoding"], last)
         )
         best, confidence = next(fitting, ("", 0.0))
         if not best:

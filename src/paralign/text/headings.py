@@ -57,7 +57,7 @@ def rank_of(title: str) -> int | None:
         return _NUMBER
     if title[0] in "第제" and (sign := title[1:].lstrip(_NUMERALS + " ")[:1]) and title[1] != sign:
         return _PART if sign in _PART_SIGNS else _CHAPTER if sign in _CHAPTER_SIGNS else None
-    if first[:1].isdigit() and "." in title[: len(first) + 1] and title[-1] not in ".:!?。":
+    if first[:1].isdigit() and "." in title[: len(first) + 1] and title[-1] not in ".:!?。0123456789":
         sections = first.split(".")
         if all(section.isdigit() and len(section) < 3 for section in sections):
             return _NUMBER + len(sections) - 1

@@ -35,8 +35,8 @@ def hyphen_edits(text: str, *, typeset: bool = False) -> list[Edit]:
     broken = [(match, _head(text, match.start()), match[2].lower()) for match in _BROKEN.finditer(text)]
     if not broken:
         return []
-    compounds = [(_head(text, match.start()), match[1].lower()) for match in _COMPOUND.finditer(text)]
-    hyphenated = set(compounds)
+    compounds = [(_head(text, match.start()), match[1]) for match in _COMPOUND.finditer(text)]
+    hyphenated = {(head, tail.lower()) for head, tail in compounds}
     words = _Words(text, len(broken))
     n_joined = sum(head + tail in words for _, head, tail in broken)
     n_kept = sum((head, tail) in hyphenated for _, head, tail in broken)
@@ -44,7 +44,7 @@ def hyphen_edits(text: str, *, typeset: bool = False) -> list[Edit]:
         is_hyphenated = n_joined > n_kept or (typeset and n_joined > 0)
     else:
         is_hyphenated = typeset or len(broken) > 2 * len(compounds) / _LINE_WORDS + n_kept
-    heads = {head for head, _ in compounds}.union(_FIRST_PARTS.split())
+    heads = {head for head, tail in compounds if tail.islower()}.union(_FIRST_PARTS.split())
     tails = {tail for _, tail in compounds}.union(_LAST_PARTS.split())
     edits = []
     for match, head, tail in broken:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from paralign.text.streams import StrPath
 
 _FIELDS = ("source", "target", "output")
-_LABELS = (("source", "src"), ("target", "tgt", "trg"), ("out",))  # how a header's cells start
+_LABELS = (("source", "src"), ("target", "tgt", "trg"), ("out",))  # A header's cells start so.
 
 
 class Jobs(list[tuple[str, ...]]):

@@ -19,19 +19,22 @@ _MIN_MARKS = 3  # It takes this many numbers to show that they count up.
 _COUNTING = 0.6  # Then this share of them are one more than the one before.
 _STAR_REACH = 3000  # A starred note stands within this many characters of its mark.
 
-_NOTE = re.compile(r"\n[ \t]*(?:\[(?:(?:Foot)?[Nn]ote )?(\w{1,4})[\]:]|\{(\d{1,4})\}|([⁰¹²³⁴-⁹]+) ?\w)")
+_NOTE = re.compile(
+    r"\n[ \t\xa0]*\^?(?:\[(?:(?:Foot)?[Nn]ote )?(\w{1,4})[\]:]|\{(\d{1,4})\}|([⁰¹²³⁴-⁹]+) ?\w)"
+)
 # Each of these kinds of mark has the characters that show it may occur, and a pattern whose group is its
 # label.
 _KINDS = (
-    ("[", r"\[(?<=[^\s\[]\[)(\d{1,4}|[A-Za-z])\](?!\()"),
+    ("[", r"\[(?<=[^\s\[]\[)(?<!\s\^\[)(\d{1,4}|[A-Za-z])\](?!\()"),
     ("(", r"\((?<=[^\s(]\()(\d{1,3})\)"),
     ("{", r"\{(?<=[^\s{]\{)(\d{1,4})\}"),
     ("¹", r"([⁰¹²³⁴-⁹](?<=\S.)[⁰¹²³⁴-⁹]{0,3})"),
 )
 _MARKDOWN = re.compile(r"\[\^(?<=[\w.,;:!?\"”»)\]]\[\^)\w{1,20}\](?![*+?:])")
 _AFTER_STOP = re.compile(r"[.,](?<=[^\W\d_]{3}[.,])(\d{1,3})(?=\s)")
+_FIRST_AFTER_STOP = re.compile(r"1(?<=[^\W\d_][.,]1)\s")
 _STARS = re.compile(r"\*(?<=[^\s*]\*)\*{0,3}(?![\w*])")
-_STARRED_NOTE = re.compile(r"\n[ \t\r]*\n[ \t]*\*{1,4} ?\w[^*]*?(?:\n[ \t\r]*\n|\Z)")
+_STARRED_NOTE = re.compile(r"\n[ \t\r]*\n[ \t]*\*(?:\*{1,3} ?)?[^\W\d][^*]*?(?:\n[ \t\r]*\n|\Z)")
 
 
 def note_mark_edits(text: str) -> list[Edit]:
@@ -46,14 +49,14 @@ def note_mark_edits(text: str) -> list[Edit]:
             if _counts_up(found) or (
                 sign != "(" and sum(label in labels for label in found) >= _COUNTING * len(found)
             ):
-                spans += [mark.span() for mark in marks]
-    if ".1" in text or ",1" in text:
+                spans += [(mark.start() - (text[mark.start() - 1] == "^"), mark.end()) for mark in marks]
+    if _FIRST_AFTER_STOP.search(text):
         marks = list(_AFTER_STOP.finditer(text))
         if _counts_up([mark[1] for mark in marks]):
             spans += [mark.span(1) for mark in marks]
     if "^" in text:
         spans += [mark.span() for mark in _MARKDOWN.finditer(text)]
-    if "*" in text and _STARRED_NOTE.search(text):
+    if "*" in text:
         spans += [mark.span() for mark in _STARS.finditer(text) if _is_starred(text, mark)]
     return [(start, stop, "") for start, stop in spans]
 

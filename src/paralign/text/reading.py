@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from paralign.text import gutenberg, splitter, splitting
+from paralign.text import gutenberg, structure
 from paralign.text.decoding import check_line_length, read_text, split_lines
 from paralign.text.drafting import FORMATS, draft_of
 from paralign.text.layout import Layout
@@ -150,9 +150,9 @@ class _Reading:
             self.lines = []
             document = self._running(abbreviations)
         elif draft.format == "plain":
-            document = splitting.line_document(draft, self.lines)
+            document = structure.line_document(draft, self.lines)
         else:
-            document = splitting.block_document(draft, name)
+            document = structure.block_document(draft, name)
         if len(draft.text) > LIMITS.line_characters:
             check_line_length(max(map(len, document.sentences), default=0), name)
         document.name, document.format, document.markup = name, draft.format, draft.markup
@@ -165,6 +165,8 @@ class _Reading:
         return document
 
     def _running(self, abbreviations: Iterable[str]) -> Document:
+        from paralign.text import splitter, splitting
+
         margin = self.layout.margin if self.layout else 0
         edits: list[Edit] = []
         if self.layout:

@@ -10,7 +10,8 @@ _MAX_WORDS = 3  # and this many words.
 _MIN_SHARE = 0.25  # In a play, names that recur start at least this share of the paragraphs,
 _MIN_SPEECHES = 4  # and at least this many.
 _MIN_SPOKEN = 0.6  # This share of them are followed by a sentence with a final mark.
-_NAME_ENDS = ".:：．。"
+_N_SAMPLED = 32
+_NAME_ENDS = (".", ":", "：", "．", "。")
 _SPEECH_ENDS = ".!?…。！？।؟-—"
 _EMPHASIS = "_*"
 
@@ -20,9 +21,9 @@ def joined(
 ) -> tuple[array[int], array[int]]:
     """The sentences' `bounds` and the paragraphs' `firsts` after joining. Any other text is left as it is."""
     needed = max(_MIN_SPEECHES, _MIN_SHARE * len(firsts))
-    short = [k for k in firsts if bounds[2 * k + 1] - bounds[2 * k] <= _MAX_CHARACTERS]
-    if len(short) < needed:
+    if len(firsts) < needed or not _may_be_a_play(text, bounds, firsts):
         return bounds, firsts
+    short = [k for k in firsts if bounds[2 * k + 1] - bounds[2 * k] <= _MAX_CHARACTERS]
     openings = [text[bounds[2 * k] : bounds[2 * k + 1]] for k in short]
     names = {opening for opening in set(openings) if _is_name(opening)}
     turns: dict[str, list[int]] = {name: [] for name in names}
@@ -42,7 +43,12 @@ def joined(
     # Someone who speaks once is known by standing in the same paragraph as the speech, or by capitals.
     paragraphs = set(firsts)
     for name, sentences in turns.items():
-        if len(sentences) == 1 and sentences[0] + 1 not in paragraphs and (name.isupper() or name.istitle()):
+        if (
+            len(sentences) == 1
+            and sentences[0] + 1 not in paragraphs
+            and sentences[0] not in titles
+            and (name.isupper() or name.istitle())
+        ):
             speaking.add(sentences[0])
     return _without_breaks(bounds, paragraphs, speaking)
 
@@ -73,13 +79,25 @@ def _without_breaks(
     return kept, numbers
 
 
+def _may_be_a_play(text: str, bounds: array[int], firsts: array[int]) -> bool:
+    """A quick look at some of the paragraphs, since most texts are no plays."""
+    sample = firsts[:: len(firsts) // _N_SAMPLED | 1]
+    short = [
+        text[bounds[2 * k] : bounds[2 * k + 1]]
+        for k in sample
+        if bounds[2 * k + 1] - bounds[2 * k] <= _MAX_CHARACTERS
+    ]
+    return sum(map(_is_name, short)) >= _MIN_SHARE / 2 * len(sample)
+
+
 def _is_name(opening: str) -> bool:
     name = opening.strip(_EMPHASIS)
     return (
-        (name.isupper() or name.endswith(tuple(_NAME_ENDS)))
+        (name.isupper() or name.endswith(_NAME_ENDS))
         and (name[0].isalpha() or name[:-1].strip("0123456789. ").istitle())
         and not (
             name[0].islower() or name.endswith(("!", "?", "..")) or "," in name or name[0] in "\"'“‘«„—-(["
         )
+        and bool(name.strip("IVXL."))
         and len(name.split()) <= _MAX_WORDS
     )

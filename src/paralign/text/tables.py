@@ -8,7 +8,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-_MAX_BREAKS = 20  # in one cell; quotes further apart are stray
+_MAX_BREAKS = 20  # Quotes that are more lines apart are stray, and enclose no cell.
 
 
 def table_lines(text: str, name: str) -> list[str]:

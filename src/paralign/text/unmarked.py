@@ -9,8 +9,8 @@ import re
 from array import array
 
 _GAP = re.compile(r"(?<=[\u0e01-\u0eff\"”)])\s+(?=[\"“]?[\u0e01-\u0eff])")
-_MIN_CHARACTERS = 25  # of a sentence
-_USUAL_CHARACTERS = 80  # from which a space that shows nothing else ends one
+_MIN_CHARACTERS = 25  # A sentence has at least this many.
+_USUAL_CHARACTERS = 80  # From this length on, any space between clauses ends a sentence.
 
 # Words that open a sentence, that go on with one, that end one, and that cannot end one.
 _OPENING = (

@@ -22,9 +22,13 @@ _PROSE_CHARACTERS = 20  # which have at least this many characters.
 _MIN_FILLED = 0.5  # This share of a column's lines span most of it, which those of a table do not.
 _MAX_CROSSING = 0.6  # At most this share of the lines on a page in columns cross the gap between them.
 _MAX_SPLITS = 3
+_CHAPTER_TITLE = 1.6  # The title of a chapter is this many times as large as the text.
+_MIN_CELLS = 4
+_MAX_STRAYS = 3  # This many lines of cells in a row may be taken for paragraphs of their own.
 
 _FINISHED = re.compile(r"[.!?:…。！？：؟।][\"'”’»」)]*$")
 _LABEL = re.compile(r"[-–—*] |\(?(?:\d{1,3}(?:\.\d{1,3})*|[a-z])[.)] ")
+_CAPTION = re.compile(r"[^\W\d]{1,12}\.? ?\d{1,3}(?:[.-]\d{1,3})* ?[:：.–—] ?\S")
 _LEADER = re.compile(r"(?: ?\.){5,} ?")
 
 
@@ -65,7 +69,11 @@ def rows_of(lines: list[Line]) -> list[list[Line]]:
 
 
 def paragraphs_of(pages: list[list[Line]], body_size: float) -> list[Paragraph]:
-    """The paragraphs in reading order. A note at the foot of a page comes after the paragraph that it cut."""
+    """The paragraphs in reading order. A note at the foot of a page comes after the paragraph that it cut.
+
+    A table with a caption floats to wherever there is room, which differs between a text and its translation.
+    So such tables come after the text of their chapter.
+    """
     for lines in pages:
         if _is_right_to_left(lines):
             for line in lines:
@@ -73,16 +81,21 @@ def paragraphs_of(pages: list[list[Line]], body_size: float) -> list[Paragraph]:
     columns = [column for lines in pages for column in _columns(lines, _MAX_SPLITS)]
     leading = _usual_leading(columns)
     done: list[Paragraph] = []
+    floats: list[Paragraph] = []
     last: Paragraph | None = None
     for column in columns:
-        found = _column_paragraphs(column, leading)
+        found, tables = _without_floats(_column_paragraphs(column, leading))
+        if found and found[0].size > _CHAPTER_TITLE * body_size:
+            done += floats
+            floats = []
+        floats += tables
         if last and found and _runs_over(last, found[0]):
             last.lines += found[0].lines
             last.left, last.right = found[0].left, found[0].right
             del found[0]
         done += found
         last = next((paragraph for paragraph in reversed(found) if paragraph.size * LARGER > body_size), last)
-    return done
+    return done + floats
 
 
 def _is_right_to_left(lines: list[Line]) -> bool:
@@ -188,6 +201,31 @@ def _column_paragraphs(lines: list[Line], leading: float) -> list[Paragraph]:
                 found.append(Paragraph([line], len(row) - 1, left, right))
                 recent.append(found[-1])
     return found
+
+
+def _without_floats(paragraphs: list[Paragraph]) -> tuple[list[Paragraph], list[Paragraph]]:
+    """The paragraphs of a column that are not in a table with a caption, and those that are."""
+    floating: set[int] = set()
+    for k, caption in enumerate(paragraphs):
+        if caption.n_beside or not _CAPTION.match(caption.lines[0].text):
+            continue
+        for step in -1, 1:
+            cells, at = [k], k + step
+            while 0 <= at < len(paragraphs) and at not in floating and abs(at - cells[-1]) <= _MAX_STRAYS + 1:
+                paragraph = paragraphs[at]
+                if paragraph.n_beside:
+                    cells.append(at)
+                elif (
+                    paragraph.lines[0].left < paragraph.left + paragraph.size / 4
+                    or paragraph.lines[0].is_item
+                ):
+                    break
+                at += step
+            if len(cells) > _MIN_CELLS:
+                floating.update(range(min(cells), max(cells) + 1))
+                break
+    kept = [paragraph for k, paragraph in enumerate(paragraphs) if k not in floating]
+    return kept, [paragraphs[k] for k in sorted(floating)]
 
 
 def _is_alike(paragraph: Paragraph, line: Line) -> bool:

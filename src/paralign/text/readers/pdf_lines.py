@@ -101,11 +101,24 @@ def _read_page(document: pypdfium2.PdfDocument, number: int, name: str) -> Page:
     page.n_unreadable = len(_UNREADABLE.findall(text))
     for words in _runs(_words(text_page.raw, text)):
         page.lines += _lines(words, page)
+    _take_inner_bullets(page.lines)
     if len(page.lines) < 3:
         page.has_picture = any(source.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE], 3))
     text_page.close()
     source.close()
     return page
+
+
+def _take_inner_bullets(lines: list[Line]) -> None:
+    """A dash is a bullet in a list inside a list. Elsewhere it may start a line of dialogue."""
+    outer = None
+    for line in lines:
+        if line.is_item:
+            outer = line.left
+        elif outer is not None and line.left < outer + line.size / 2:
+            outer = None
+        elif outer is not None and line.text.startswith(("– ", "* ", "· ")):
+            line.text, line.is_item = line.text[2:], True
 
 
 def _characters(text_page: pypdfium2.PdfTextPage) -> str:
@@ -119,7 +132,7 @@ def _characters(text_page: pypdfium2.PdfTextPage) -> str:
 
 def _words(handle: object, text: str) -> list[_Word]:
     box, matrix = pdfium.FS_RECTF(), pdfium.FS_MATRIX()
-    x, y = ctypes.c_double(), ctypes.c_double()
+    x, y, foot, unused = (ctypes.c_double() for _ in range(4))
     found = []
     directions: Counter[tuple[int, int]] = Counter()
     for match in _WORD.finditer(text):
@@ -136,6 +149,11 @@ def _words(handle: object, text: str) -> list[_Word]:
             (0, 1 if dy > 0 else -1) if abs(dy) > abs(dx) else (-1 if matrix.a < 0 > matrix.d else 1, 0)
         ] += last - first
         corners += box.left, box.bottom, box.right, box.top
+        if match[0].isdecimal() and not matrix.b and matrix.d > 0:
+            # A font may have raised digits of its own, which only their outlines give away.
+            pdfium.FPDFText_GetCharBox(handle, first, unused, unused, foot, unused)
+            if foot.value - y.value > _RAISED * size:
+                y.value, size = foot.value, size * _SMALLER**2
         if math.isfinite(sum(corners) + size + x.value + y.value):
             found.append(
                 (match[0], not first or text[first - 1].isspace(), corners, x.value, y.value, max(size, 1))

@@ -18,8 +18,9 @@ if TYPE_CHECKING:
     from paralign.text.draft import Draft
     from paralign.text.edits import Edit
 
-_BULLETS = "•◦▪‣●■*+"
-_ITEM = re.compile(r"\n([ \t]*)([•◦▪‣●■*+])(?=[ \t]+[^\s*+|])")
+_BULLETS = "•◦▪‣●■*"
+_INNER_BULLETS = "+o"  # These are bullets only in a list inside a list, below a blank line.
+_ITEM = re.compile(r"\n([ \t\xa0]*+)([•◦▪‣●■*+o])(?=[ \t]+[^\s|])(?![ \t]+\*[\s*])")
 _LINE = re.compile(r"\S(?:[^\r\n]*\S)?")
 _NUMBER_LINE = re.compile(
     r"\n[ \t]*((?:[-–—] ?|\[?(?:Page|Pg\.?|Seite) |\[)?(\d{1,4})(?: ?[-–—\]]| ?/ ?\d+)?)[ \t\r]*(?=\n)"
@@ -53,11 +54,16 @@ def edits_of(draft: Draft, margin: int) -> list[Edit]:
 
         edits += table_edits(draft)
     if any(bullet in text for bullet in _BULLETS):
-        items = [item for item in _ITEM.finditer(text) if item[2] != "+" or item[1]]
-        if len(items) > 1:
+        items = [item for item in _ITEM.finditer(text) if item[2] in _BULLETS or _is_inner(item)]
+        if sum(item[2] in _BULLETS for item in items) > 1:
             draft.leave_out("bullets", len(items))
             edits += [(item.start(1), item.end(2), f"{PARAGRAPH_BREAK}{item[1]} ") for item in items]
     return edits + marks
+
+
+def _is_inner(item: re.Match[str]) -> bool:
+    above = item.string[max(0, item.start() - 200) : item.start()].rpartition("\n")[2]
+    return item[2] in _INNER_BULLETS and len(item[1]) > 3 and not above.strip()
 
 
 def _hyphen_edits(text: str, page_edits: list[Edit]) -> list[Edit]:

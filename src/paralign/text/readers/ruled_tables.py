@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from paralign.text.draft import Draft
     from paralign.text.edits import Edit
 
-_TABLE = re.compile(r"(?m)^(?:[ \t]*+[|+│║┌├└╔╠╚╞][^\n]*(?:\n|\Z)){2,}")
+_TABLE = re.compile(r"(?m)^(?:[ \t\xa0]*+[|+│║┌├└╔╠╚╞][^\n]*(?:\n|\Z)){2,}")
 _LINE = re.compile(r"\S(?:[^\r\n]*\S)?")
 _BAR = re.compile("[|│║]")
 _RULE = re.compile(r"[-=+|: \u2500-\u257f]*")

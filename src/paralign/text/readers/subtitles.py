@@ -12,16 +12,17 @@ from paralign.text.streams import check_size
 
 _MAX_PAUSE = 3.0  # No sentence goes on after a pause of more seconds than this,
 _MAX_MARKED_PAUSE = 8.0  # or than this after a comma or an ellipsis.
-_PUNCTUATED = 0.5  # Where this share of the cues end with a mark, one without a mark goes on.
+_PUNCTUATED = 0.2  # Where this share of the cues end with a full stop, one without a mark goes on.
 _MAX_CUES = 8  # A sentence is put together from at most this many cues.
 
 _SOUND = re.compile(
     r"\[[^\[\]]{0,200}\]|\([^()]{0,200}\)|（[^（）]{0,200}）|［[^［］]{0,200}］|【[^【】]{0,200}】|(?m:^\*[^*]{1,200}\*$)"
 )
 _MUSIC = re.compile(r"[♪♫♬]+|(?m:^# | #$)")
-_TURN = re.compile(r"(?m)^[ \t]*(?:>>+|[-‐–—](?!-|\d))[ \t]*|(?<=[.!?…]) [-–] ?(?=[^\W\d])")
+_TURN = re.compile(r"(?m)^[ \t]*(?:>>+|[-‐–—―－](?!-|\d))[ \t]*|(?<=[.!?…]) [-–] ?(?=[^\W\d])")
 _LABEL = re.compile(r"(?m)^([^\W\d_][\w .'#-]{1,24}):(?:\s+|$)")
 _FINISHED = re.compile(r"[.!?…。！？؟।۔։።][\"'”’»」』)]*$")
+_FULL_STOP = re.compile(r"(?<!\.)[.。।۔։።]$")
 _PAUSED = (",", ";", ":", "，", "、", "،")
 _ELLIPSES = ("...", "…", "--", "—")
 _UNSPACED = re.compile("[\u3000-\u30ff\u3400-\u9fff\uff01-\uff9f]")
@@ -39,7 +40,7 @@ def read_subtitles(text: str, name: str, format: str, *, by_cue: bool = False) -
     cues = read_cues(text, name, draft)
     has_case = sum(cue.text.isupper() for cue in cues) < len(cues) / 2
     turns = [turn for cue in cues for turn in _turns(cue, draft, by_cue, has_case)]
-    is_punctuated = sum(bool(_FINISHED.search(turn.text)) for turn, _ in turns) >= _PUNCTUATED * len(turns)
+    is_punctuated = sum(bool(_FULL_STOP.search(turn.text)) for turn, _ in turns) >= _PUNCTUATED * len(turns)
     inner_words = {word for turn, _ in turns for word in _INNER_WORD.findall(turn.text)}
     last, n_joined = None, 0
     for turn, is_new in turns:
