@@ -6,6 +6,7 @@ import sys
 from itertools import count
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from paralign import InputError
@@ -13,6 +14,7 @@ from paralign.cli import main
 from paralign.corpus import cleaning, pairing
 from paralign.corpus.building import build_corpus
 from paralign.corpus.folder import CorpusFolder
+from paralign.documents.rounds import Rounds
 from paralign.formats import TEXT_FORMATS
 from paralign.sentences.aligner import Aligner
 from paralign.sentences.engine import Engine
@@ -323,17 +325,24 @@ def test_a_linked_and_an_unreadable_folder_are_named_and_stop_nothing(documents,
     assert paired() == TRUE_PAIRS
 
 
-def test_a_weak_document_pair_lowers_the_scores_of_its_sentences(documents):
-    page = documents / "82d4.txt"
-    (documents / "rival.txt").write_text(page.read_text("utf-8").replace("knead", "press"), "utf-8")
-    build_corpus("docs", "out", min_score=0)
-    weakest = float(table("pairs.tsv")[0][2])
-    scores = [
-        float(row[2])
-        for row, origin in zip(table("corpus.tsv"), table("origins.tsv"), strict=True)
-        if origin[0] == "0b6c.txt"
-    ]
-    assert scores and max(scores) <= weakest < 0.99
+def test_a_weak_document_pair_lowers_the_scores_of_its_sentences(monkeypatch):
+    build_corpus("docs", "sure")
+    monkeypatch.setattr(Rounds, "probabilities", lambda rounds: np.full(len(rounds.chosen), 0.75))
+    build_corpus("docs", "out")
+    sure = {row[0]: float(row[2]) for row in table("corpus.tsv", "sure")}
+    assert [float(row[2]) for row in table("corpus.tsv")] == pytest.approx(
+        [0.75 * sure[row[0]] for row in table("corpus.tsv")], abs=0.002
+    )
+    assert len(table("corpus.tsv")) > 30
+
+
+def test_versions_of_a_page_do_not_weaken_each_other(documents):
+    for name, word in (("82d4.txt", "knead"), ("0b6c.txt", "amases")):
+        (documents / f"print-{name}").write_text(
+            (documents / name).read_text("utf-8").replace(word, "x"), "utf-8"
+        )
+    build_corpus("docs", "out")
+    assert all(float(row[2]) > 0.99 for row in table("pairs.tsv") if all(row[:2]))
 
 
 def test_real_web_pages_under_meaningless_names_give_their_sentence_pairs():

@@ -47,6 +47,10 @@ class Space:
         shared, sizes = index.overlap(self.source, self.target, self.weights, pairs)
         return np.asarray(shared / sizes.max(axis=0))
 
+    def shared(self, pairs: Ints) -> Floats:
+        """The weight of the features that both bags hold."""
+        return index.overlap(self.source, self.target, self.weights, pairs)[0]
+
     def dice(self, pairs: Ints) -> Floats:
         shared, sizes = index.overlap(self.source, self.target, self.rarity, pairs)
         return np.asarray(shared / sizes.mean(axis=0))

@@ -161,15 +161,15 @@ class _Attempt:
 
     def matches(self) -> list[Match]:
         rounds, candidates = self.rounds, self._candidates()
-        scores = rounds.probabilities()
+        scores = dict(zip(rounds.chosen.tolist(), rounds.probabilities().tolist(), strict=True))
         return [
             Match(
                 int(candidates[k, 0]),
                 int(candidates[k, 1]),
-                float(scores[k]),
+                scores[k],
                 dict(zip(coefficients.NAMES, rounds.coefficients[k].tolist(), strict=True)),
             )
-            for k in rounds.chosen[np.argsort(candidates[rounds.chosen, 0])]
+            for k in rounds.chosen[np.argsort(candidates[rounds.chosen, 0])].tolist()
         ]
 
     def best_matches(self) -> dict[int, int]:

@@ -6,11 +6,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from paralign.documents import learning
-from paralign.documents.coefficients import NAMES, Comparison, clues
+from paralign.documents import assignment, learning
+from paralign.documents.coefficients import NAMES, Comparison, Space, clues
 from paralign.documents.collection import Collection
 from paralign.documents.labels import Catalogue
-from paralign.documents.ragged import Floats, Ints, Mask, distinct_pairs, pair_keys
+from paralign.documents.ragged import Floats, Ints, Mask, Ragged, distinct_pairs, pair_keys
 from paralign.documents.scoring import Fragments, Passages, Scoring, find_fragments
 from paralign.documents.settings import SETTINGS
 from paralign.documents.sides import Bilingual, Monolingual
@@ -43,6 +43,8 @@ class Rounds:
         self.model, self.n_rounds = engine.model, 0
         self._engine, self._is_taught = engine, is_taught
         self._comparison = Comparison(self.sides, catalogue.names)
+        copies = Ragged(collection.starts, collection.kinds).where(is_shared & collection.has_text)
+        self._copies = Space(*(copies.take(part).bags(np.arange(len(is_shared))) for part in documents))
         hints = catalogue.hints(*documents)
         self._hints = np.column_stack([np.searchsorted(documents[k], hints[:, k]) for k in (0, 1)])
         n_sites = int(collection.sites.max(initial=0)) + 1
@@ -53,6 +55,12 @@ class Rounds:
         self._pair()
 
     def repeat(self, progress: Callable[[float], object], *, spelt: bool) -> None:
+        """Learns and pairs in turn. At the end, the few documents that are left in doubt all meet."""
+        self._learn(progress, spelt)
+        if self.n_rounds > 1 and len(self._settled) < min(self._site_sizes.sum(axis=1)):
+            self._pair(is_last=True)
+
+    def _learn(self, progress: Callable[[float], object], spelt: bool) -> None:
         """Feeds the lexicon back until the pairs stay the same, or all but one in some hundreds do."""
         earlier: list[set[tuple[int, int]]] = []
         if self._is_taught and len(self._settled) >= (1 - SETTINGS.few_left) * len(self.chosen):
@@ -82,16 +90,24 @@ class Rounds:
         return n_doubtful <= SETTINGS.few_doubts * n_pairs and n_left <= SETTINGS.few_left * n_pairs
 
     def probabilities(self) -> Floats:
-        """Each candidate's probability, against its documents' other candidates and having no partner."""
-        totals = []
-        for column, side in zip(self.candidates.T, (self.sides.source, self.sides.target), strict=True):
-            total = np.zeros(len(side.documents))
-            np.logaddexp.at(total, column, self.odds)
-            totals.append(total[column])
-        return np.asarray(np.exp(self.odds - np.maximum(*totals)))
+        """The probability of each chosen pair. A near duplicate of its partner is no rival to a document."""
+        exchanges = assignment.Exchanges(self.candidates, self.odds, self.chosen)
+        is_rival = []
+        for ousted, column, side in zip(
+            exchanges.ousted, self.candidates.T[::-1], (self.sides.target, self.sides.source), strict=True
+        ):
+            is_rival.append(np.isfinite(self.odds) & (ousted < len(self.odds)))
+            versions = np.column_stack([column[is_rival[-1]], column[ousted[is_rival[-1]]]])
+            is_rival[-1][is_rival[-1]] = side.shared_text(versions) < SETTINGS.near_duplicate
+        return assignment.probabilities(self.odds, self.chosen, exchanges, is_rival)
 
-    def _pair(self) -> None:
-        scoring, passages = self.sides.scoring(self.model)
+    def _pair(self, *, is_last: bool = False) -> None:
+        """A round that `is_last` has the model of the one before, and so knows what that has verified."""
+        if not is_last:
+            self._scored = self.sides.scoring(self.model)
+            self._verified: dict[int, float] = {}
+        scoring, passages = self._scored
+        few_pairs = SETTINGS.few_taught_pairs if self._is_taught and not self.n_rounds else SETTINGS.few_pairs
         n_documents = len(self.sides.source.documents), len(self.sides.target.documents)
         sources, targets = (np.setdiff1d(np.arange(n_documents[k]), self._settled[:, k]) for k in (0, 1))
         found = self._comparison.candidates(
@@ -99,9 +115,7 @@ class Rounds:
             passages,
             (sources, targets),
             is_early=self.n_rounds < 2 and not self._is_taught,
-            few_pairs=SETTINGS.few_taught_pairs
-            if self._is_taught and not self.n_rounds
-            else SETTINGS.few_pairs,
+            few_pairs=SETTINGS.few_last_pairs if is_last and not self._is_taught else few_pairs,
         )
         candidates = distinct_pairs(np.concatenate([self._seeds, self._rivals, self._hints, found]))
         coefficients = self._comparison.coefficients(candidates)
@@ -113,9 +127,9 @@ class Rounds:
         # they are nearly as alike, as the versions of one page are.
         likeness = coefficients[:, NAMES.index("bvoc")]
         is_first = is_hinted.copy()
-        is_first[_matching(candidates, likeness)] = True
+        is_first[assignment.greedy(candidates, likeness)] = True
         evidence = np.full(len(candidates), -np.inf)
-        evidence[is_first] = self._verify(candidates[is_first], scoring, passages)
+        evidence[is_first] = self._evidence(candidates[is_first])
         is_firm = evidence + prior > SETTINGS.settled
         bars = [np.zeros(n) for n in n_documents]
         for bar, column in zip(bars, candidates.T, strict=True):
@@ -126,13 +140,13 @@ class Rounds:
             likeness >= SETTINGS.far_behind * np.maximum(source_bar, target_bar)
         )
         is_open = ~is_first & (is_rival | is_free)
-        evidence[is_open] = self._verify(candidates[is_open], scoring, passages)
+        evidence[is_open] = self._evidence(candidates[is_open])
         self._rivals = candidates[is_rival & (np.maximum(source_bar, target_bar) > 0)]
         # The others stay as examples of false pairs, by which the coefficients are weighed.
         self.candidates, self.coefficients = candidates, coefficients
 
         is_true = np.zeros(len(evidence), bool)
-        is_true[_matching(self.candidates, evidence + prior)] = True
+        is_true[assignment.greedy(self.candidates, evidence + prior)] = True
         # Where most documents have found a partner, the few that are left are likely to belong together.
         n_true = np.bincount(sites[is_true], minlength=self._site_sizes.shape[1])
         n_left = self._site_sizes - n_true + 1
@@ -140,9 +154,11 @@ class Rounds:
             prior, (np.log((n_true + 1) / n_left.prod(axis=0, dtype=float)) - SETTINGS.caution)[sites]
         )
         self.odds = evidence + prior + clues(self.coefficients, is_true)
+        # Rare text that is the same in both, such as code, tells which of several similar pages it is.
+        self.odds += SETTINGS.copy_clue * np.sqrt(self._copies.shared(candidates))
         if is_hinted.any():
             self._heed_hints(is_hinted, is_true, evidence)
-        self.chosen = _matching(self.candidates, self.odds)
+        self.chosen = assignment.assigned(self.candidates, self.odds)
         n_sure = np.count_nonzero(self.odds[self.chosen] > SETTINGS.sure)
         self._seeds = self.candidates[self.chosen[: max(n_sure, SETTINGS.least_seeds)]]
         self._settled = self.candidates[self.chosen[self.odds[self.chosen] > SETTINGS.settled]]
@@ -171,6 +187,14 @@ class Rounds:
     def _spans(self, pairs: Ints) -> Ints:
         return np.hstack([self.sides.source.spans(pairs[:, 0]), self.sides.target.spans(pairs[:, 1])])
 
+    def _evidence(self, candidates: Ints) -> Floats:
+        keys = pair_keys(candidates).tolist()
+        new = candidates[np.array([key not in self._verified for key in keys], bool)]
+        self._verified.update(
+            zip(pair_keys(new).tolist(), self._verify(new, *self._scored).tolist(), strict=True)
+        )
+        return np.array([self._verified[key] for key in keys], float)
+
     def _verify(self, candidates: Ints, scoring: Scoring, passages: tuple[Passages, Passages]) -> Floats:
         """The log likelihood ratio of each candidate, or minus infinity if too little of it is parallel."""
         spans = self._spans(candidates)
@@ -194,15 +218,3 @@ def _cost_of_ends(found: Fragments) -> Floats:
     """Either the sentences outside a fragment were passed over, or it is a part that had to be found."""
     n_outside = np.abs(found.bounds - found.spans).sum(axis=1)
     return np.asarray(np.minimum(SETTINGS.skip * n_outside, found.chance() + SETTINGS.partial))
-
-
-def _matching(candidates: Ints, odds: Floats) -> Ints:
-    """Takes the likely candidates from the best down, each document once."""
-    order = np.argsort(-odds, kind="stable")[: np.count_nonzero(odds > 0)]
-    sources, targets, chosen = set(), set(), []
-    for k, (source, target) in zip(order.tolist(), candidates[order].tolist(), strict=True):
-        if source not in sources and target not in targets:
-            sources.add(source)
-            targets.add(target)
-            chosen.append(k)
-    return np.array(chosen, np.int64)

@@ -100,6 +100,7 @@ class Settings:
     n_candidates: int = 3  # Each index gives each document so many candidates.
     few_pairs: int = 400  # If a site has only so many possible pairs, all are candidates.
     few_taught_pairs: int = 36  # This takes its place in the first round with a model from other sites.
+    few_last_pairs: int = 10_000  # And this does in the last round.
     budget: int = 2000  # One document may visit so many places in an index.
     rival_likeness: float = 0.8  # A candidate this alike, against its documents' firm pairs, is verified.
     far_behind: float = 0.3  # If only one of its documents is in a firm pair, this much is enough.
@@ -108,6 +109,7 @@ class Settings:
     least_cover: float = 0.3  # A pair has so many beads for each sentence of its shorter document.
     clue: float = 2.0  # A coefficient of content or length adds or takes away at most this much,
     name_clue: float = 8.0  # and the similarity of names this much.
+    copy_clue: float = 2.0  # Untranslated sentences in common add this times the root of their rarity.
     hint: float = 6.0  # These are the prior log odds of a pair that names or links suggest.
     unverifiable: int = 5  # Such a pair of at most so many sentences need not be found parallel,
     fitting_length: float = 0.6  # if the shorter document has this share of the other's length.

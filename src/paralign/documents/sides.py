@@ -9,6 +9,7 @@ import numpy as np
 
 from paralign._core.common import Table, Vocabulary
 from paralign._core.text import add_phrases
+from paralign.documents import index
 from paralign.documents.collection import Collection
 from paralign.documents.ragged import Floats, Ints, Mask, Ragged, as_array, offsets_of
 from paralign.documents.scoring import Passages, Scoring
@@ -52,6 +53,15 @@ class Monolingual(Terms):
     def by_document(self, sentences: Ragged) -> Ragged:
         """Joins the rows of each document's sentences."""
         return Ragged(sentences.offsets[self.starts], sentences.ids)
+
+    def shared_text(self, pairs: Ints) -> Floats:
+        """For each pair of documents, the share of the longer one's letters in sentences that both have."""
+        kinds = self.collection.kinds[self.sentences]
+        weights = np.zeros(len(self.collection.kinds))
+        weights[kinds] = self.lengths
+        bags = Ragged(self.starts, kinds).bags(np.arange(len(weights)))
+        shared, sizes = index.overlap(bags, bags, weights, pairs)
+        return np.asarray(shared / sizes.max(axis=0))
 
     def text(self, start: int, stop: int) -> list[str]:
         return [self.collection.sentences[k] for k in self.sentences[start:stop].tolist()]
