@@ -98,3 +98,14 @@ def test_edits_that_were_not_checked_are_warned_of(story, capsys):
     errors = capsys.readouterr().err
     assert "no row is checked" in errors
     assert "not checked, and are aligned again: 1" in errors
+
+
+def test_a_file_that_the_first_editor_saved_is_still_read(examples, tmp_path):
+    saved = str(examples.parent / "tests" / "fixtures" / "corrected-1.jsonl")
+    texts = [str(examples / f"story-wrapped.{language}.txt") for language in ("en", "es")]
+    for command in (["convert", saved], ["align", *texts, "--anchors", saved]):
+        assert main([*command, "-o", str(tmp_path / "a.tsv")]) == 0
+        assert (tmp_path / "a.tsv").read_text("utf-8").splitlines()[2:4] == [
+            "Nobody noticed until midday.\tNadie se dio cuenta hasta el mediodía.\t1.000",
+            "The fishermen went by the tide.\tLos pescadores se guiaban por la marea\t1.000",
+        ]
