@@ -56,12 +56,12 @@ def run(args: argparse.Namespace) -> int:
     options.protect_inputs([args.pairs, args.model], [args.output, args.rejected])
     notes = [*misnamed_tsv(args.output), *misnamed_tsv(args.rejected)]
     table = PairTable(args, notes)
-    filled = (row for row in table.rows() if len(row[3]) > 1 or row[3][0].strip())
+    filled = (row for row in table.rows() if len(row[3]) > 1 or row[4].strip())
     if args.model:
         rows: Iterable[Row] = (
             (source, target, round(score, 3), cells)
             for chunk, scores in scored_by_model(filled, options.engine_from(args), args.model, notes)
-            for (source, target, _, cells), score in zip(chunk, scores, strict=True)
+            for (source, target, _, cells, _), score in zip(chunk, scores, strict=True)
         )
     else:
         rows = _with_own_scores(filled, table, rules)
@@ -96,7 +96,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _with_own_scores(rows: Iterable[TableRow], table: PairTable, rules: Rules) -> Iterator[Row]:
     place = table.columns[2] if len(table.columns) > 2 else None
-    for source, target, number, cells in rows:
+    for source, target, number, cells, _ in rows:
         cell = cells[place].strip() if place is not None and place < len(cells) else ""
         score = _number(cell) if cell else None
         if place is not None and cell and score is None and "score" not in rules.skip:

@@ -17,11 +17,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from paralign.sentences.engine import Engine
 
-# A row is its source, its target, its line's number and all of its cells.
-TableRow = tuple[str, str, int, list[str]]
+# A row is its source, its target, its line's number, all of its cells, and the line.
+TableRow = tuple[str, str, int, list[str], str]
 
 _BITEXTOR_TEXTS = ("src_text", "trg_text")
-_CHUNK = 2_000_000  # This many characters are scored at once.
+_CHUNK = 4_000_000  # This many characters are scored at once.
 _N_PROBED = 1000  # This many pairs show whether a model is for their languages.
 _FEWEST_PROBED = 20
 _LEAST_KNOWN = 0.08  # So many pairs hold words that make up this share of their language's text.
@@ -83,10 +83,10 @@ class PairTable:
             cells = line.split("\t")
             if len(cells) >= n_needed:
                 has_pair = True
-                yield cells[source], cells[target], number, cells
+                yield cells[source], cells[target], number, cells, line
             else:
                 has_text = has_text or bool(line.strip())
-                yield "", "", number, cells
+                yield "", "", number, cells, line
         if has_text and not has_pair:
             lack = "a tab between a source and a target" if self.is_plain else f"{n_needed} columns"
             raise InputError(f"{self.name}: no line has {lack}")
@@ -107,7 +107,7 @@ class PairTable:
 
 
 def chunks_of(rows: Iterable[TableRow]) -> Iterator[list[TableRow]]:
-    return grouped(rows, lambda row: sum(map(len, row[3])), _CHUNK)
+    return grouped(rows, lambda row: len(row[4]), _CHUNK)
 
 
 def scored_by_model(

@@ -53,12 +53,11 @@ def run(args: argparse.Namespace) -> int:
             output.write(utf8("\t".join([*table.header, "probability"]) + "\n"))
         for rows, scores in scored:
             lines = []
-            for (source, _, _, cells), score in zip(rows, scores, strict=True):
-                line = "\t".join(cells)
+            for (source, _, _, cells, line), score in zip(rows, scores, strict=True):
                 if len(cells) > 1 or line.strip():  # A blank line stays as it is.
                     line = f"{line}\t{score:.3f}"
                     n_pairs += 1
-                    n_likely += round(score, 3) >= 0.5
+                    n_likely += score >= 0.4995  # This is printed as 0.500.
                     n_broken += not source and not table.is_whole(cells)
                 lines.append(line)
             output.write(utf8("\n".join([*lines, ""])))
