@@ -11,7 +11,14 @@ import numpy as np
 
 from paralign.documents.grouping import Sample
 from paralign.documents.labels import KNOWN_CODES, Catalogue, primary
-from paralign.documents.languages import Habits, Identifier, foreign_sentences, strays_among, votes
+from paralign.documents.languages import (
+    Habits,
+    Identifier,
+    foreignness,
+    partial_translations,
+    strays_among,
+    votes,
+)
 from paralign.documents.profiles import Wording
 from paralign.documents.ragged import Floats, Ints, Mask, evenly
 from paralign.documents.settings import SETTINGS
@@ -84,7 +91,13 @@ class Languages:
             judged = documents[(sides[documents] == side) & ~is_vouched]
             for stray in judged[strays_among(wording, judged, habits)].tolist():
                 sides[stray], others[stray] = NO_SIDE, ""
-        is_foreign = foreign_sentences(collection, poll.word_scores, np.array(self.chosen)[sides])
+        by_sentence = foreignness(collection, poll.word_scores, np.array(self.chosen)[sides])
+        for side in (0, 1) if len(self.names) > 2 else ():
+            partial = partial_translations(collection, np.flatnonzero(sides == side), by_sentence)
+            partial = np.setdiff1d(partial, documents[is_vouched])
+            sides[partial] = NO_SIDE
+            others.update(dict.fromkeys(partial.tolist(), ""))
+        is_foreign = by_sentence > SETTINGS.foreign_sentence
         return Sorting(sides, {k: name for k, name in others.items() if sides[k] == NO_SIDE}, is_foreign)
 
     def _heeding_claims(self, poll: _Poll, catalogue: Catalogue, documents: Ints) -> tuple[Ints, Mask]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from paralign.documents import index
 from paralign.documents.collection import Collection
 from paralign.documents.profiles import NO_FEATURE, Profiles, Wording, places_of
 from paralign.documents.ragged import Floats, Ints, Mask, Ragged
@@ -47,11 +48,11 @@ def votes(tokens: Ragged, word_scores: Floats) -> Floats:
     return words.times(word_scores, np.sqrt(counts, dtype=np.float32))
 
 
-def foreign_sentences(collection: Collection, word_scores: Floats, languages: Ints) -> Mask:
-    """Marks the sentences that are surely not in the language of their document, which `languages` has."""
+def foreignness(collection: Collection, word_scores: Floats, languages: Ints) -> Floats:
+    """How much better each sentence fits another language than its document's, which `languages` has."""
     scores = collection.tokens.times(word_scores)
     own = scores[np.arange(len(scores)), languages[collection.owners]]
-    return np.asarray(scores.max(axis=1, initial=-np.inf) - own > SETTINGS.foreign_sentence)
+    return np.asarray(scores.max(axis=1, initial=-np.inf) - own)
 
 
 class Habits:
@@ -121,6 +122,33 @@ class Habits:
 
     def _is_odd(self, sizes: Floats, means: Floats) -> Mask:
         return np.asarray((self._usual - means) * np.sqrt(sizes) > SETTINGS.stray_errors * self._deviation)
+
+
+def partial_translations(collection: Collection, documents: Ints, by_sentence: Floats) -> Ints:
+    """Those of `documents` that are another of them with a little put into a different language.
+
+    `by_sentence` is the `foreignness` of each sentence.
+    """
+    impurity = np.bincount(collection.owners, by_sentence, len(collection))[documents]
+    suspects = np.flatnonzero(impurity > SETTINGS.impurity)
+    if not len(suspects):
+        return suspects
+    kinds = Ragged(collection.starts, collection.kinds).where(collection.has_text).take(documents)
+    kinds = kinds.bags(np.arange(len(collection.kinds)))
+    letters, foreign = np.zeros((2, len(collection.kinds)))
+    letters[collection.kinds] = collection.lengths
+    is_judged = np.isin(collection.owners, documents)
+    foreign[collection.kinds[is_judged]] = by_sentence[is_judged]
+    weights = letters / np.maximum(index.holders(kinds, len(letters)), 1)
+    pairs = index.neighbours(kinds.take(suspects), kinds, weights, SETTINGS.n_candidates + 1)
+    pairs[:, 0] = suspects[pairs[:, 0]]
+    shared, sizes = index.overlap(kinds, kinds, letters, pairs)
+    shared_foreign, all_foreign = index.overlap(kinds, kinds, foreign, pairs)
+    # What it has and the other lacks must be foreign, and not merely hold something foreign.
+    excess, own_letters = all_foreign[0] - all_foreign[1], sizes[0] - shared
+    is_partial = (shared >= SETTINGS.partial_share * sizes.max(axis=0)) & (excess > SETTINGS.impurity)
+    is_partial &= all_foreign[0] - shared_foreign > SETTINGS.foreign_rate * own_letters
+    return np.asarray(documents[np.unique(pairs[is_partial, 0])])
 
 
 def strays_among(wording: Wording, documents: Ints, habits: Habits) -> Mask:

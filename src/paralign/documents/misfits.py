@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from paralign.documents.collection import Collection
-from paralign.documents.languages import Identifier, foreign_sentences
+from paralign.documents.languages import Identifier, foreignness
 from paralign.documents.profiles import Wording
 from paralign.documents.ragged import Ints, Mask, Ragged
 from paralign.documents.settings import SETTINGS
@@ -48,7 +48,7 @@ def misfits_of_pairs(texts: Sequence[Sequence[str]], sites: list[str]) -> list[M
             for k, (site, text) in enumerate(zip(collection.sites.tolist(), texts, strict=True))
         ]
     )
-    is_foreign = foreign_sentences(collection, scores, sides)
+    is_foreign = foreignness(collection, scores, sides) > SETTINGS.foreign_sentence
     return listed_misfits(
         collection, np.where(originals == documents, sides, -1), is_foreign, originals.tolist()
     )

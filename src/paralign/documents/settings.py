@@ -50,6 +50,9 @@ class Settings:
     shared_vote: float = 0.05  # Text that other documents hold too counts for this much.
     clear_vote: float = 20.0  # By this margin a document's own text overrules its declared language.
     foreign_sentence: float = 12.0  # By this margin a sentence is in another language than its document.
+    partial_share: float = 0.5  # A page that shares this much with another is a partial translation of it,
+    impurity: float = 6.0  # if its sentences are more foreign by this much in all,
+    foreign_rate: float = 0.05  # and those of its own by this much for each letter.
     truthful: float = 0.7  # A code is believed if this share of its clear documents is in one language.
     variant: float = 0.3  # A second code for one language is a version if it has this share of the first's.
     stray: float = 0.55  # A stray's words are less familiar than this times those of the median document,
