@@ -160,3 +160,17 @@ def test_sites_and_codes_are_spelt_one_way():
         "",
         "",
     ]
+
+
+def test_languages_that_share_most_of_their_words_are_told_apart():
+    inventor = Inventor()
+    inventor.words[3] = [word + "a" * (k % 6 == 2) for k, word in enumerate(inventor.words[0])]
+    pages = [inventor.page() for _ in range(50)]
+    texts = {
+        f"{language}-{k}": page[language]
+        for k, page in enumerate(pages)
+        for language in (0, 2, 3)
+        if k % 5 != language
+    }
+    pairing = pair_documents(texts, source_document="2-1", target_document="3-1")
+    assert found(pairing) == {(f"2-{k}", f"3-{k}") for k in range(50) if k % 5 not in (2, 3)}

@@ -86,19 +86,26 @@ class Sample:
             group = pending.pop()
             is_open = len(group) >= 2 * SETTINGS.least_group and group.tobytes() not in self._whole
             if is_open and len(done) + len(pending) < MOST_GROUPS:
-                halves = self._halves(group)
-                if len(halves[1]) >= SETTINGS.least_group and self._differ(*halves):
+                cuts = (cut for cut in self._cuts(group) if len(cut[1]) >= SETTINGS.least_group)
+                if halves := next((cut for cut in cuts if self._differ(*cut)), None):
                     pending += halves
                     continue
-                # A few odd documents may draw the cut to themselves, and hide two languages among the rest.
-                if 0 < len(halves[1]) < SETTINGS.least_group:
-                    halves = self._halves(halves[0])
-                    if len(halves[1]) >= SETTINGS.least_group and self._differ(*halves):
-                        pending += halves
-                        continue
             self._whole.add(group.tobytes())
             done.append(group)
         return done
+
+    def _cuts(self, group: Ints) -> Iterator[list[Ints]]:
+        """Ways to cut `group`, the likeliest first."""
+        yield (halves := self._halves(group))
+        # A few odd documents may draw the cut to themselves, and hide two languages among the rest.
+        if 0 < len(halves[1]) < SETTINGS.least_group:
+            yield self._halves(halves[0])
+        # Close languages differ less than subjects do, but have common words that never meet.
+        members = self._profiles.take(group)
+        is_ample = _Usage(members).n_words >= 2 * SETTINGS.ample_words
+        if is_ample and (is_first := _by_rival_words(members)) is not None:
+            is_first = _refined(members, is_first)
+            yield sorted([group[is_first], group[~is_first]], key=len, reverse=True)
 
     def _joined(self, groups: list[Ints]) -> list[Ints]:
         """Each group joins the nearest larger one from which it does not differ."""
@@ -124,13 +131,14 @@ class Sample:
 
     def _differ(self, first: Ints, second: Ints) -> bool:
         """Close languages differ in few words, but unlike two subjects they have twins across them."""
-        distance = _distance(*(_Usage(self._profiles.take(group)) for group in (first, second)))
+        usages = [_Usage(self._profiles.take(group)) for group in (first, second)]
         sides = np.zeros(len(self.documents), int)
         sides[first], sides[second] = 1, -1
         products = sides[self._twins].prod(axis=1)
         n_across, n_twins = np.count_nonzero(products < 0), np.count_nonzero(products)
         are_versions = n_across >= max(SETTINGS.least_twins, SETTINGS.twins_across * n_twins)
-        return distance >= (SETTINGS.close if are_versions else SETTINGS.distinct)
+        is_ample = min(usage.n_words for usage in usages) >= SETTINGS.ample_words
+        return _distance(*usages) >= (SETTINGS.close if are_versions and is_ample else SETTINGS.distinct)
 
     def _halves(self, group: Ints) -> list[Ints]:
         """The best cut of `group`, the larger half first."""
@@ -174,6 +182,24 @@ def _principal_component(profiles: Profiles, twins: Ints) -> Floats:
         direction = np.einsum("df,d", matrix, np.einsum("df,f", matrix, direction))
         direction /= np.abs(direction).max() + 1e-30
     return features.sums(weights * direction[columns]) - float((centre * direction).sum())
+
+
+def _by_rival_words(profiles: Profiles) -> Mask | None:
+    """Parts the documents by the two widespread words that avoid each other most, if any do."""
+    holders = profiles.totals() * profiles.is_word
+    words = np.argsort(-holders, kind="stable")[: 2 * SETTINGS.n_common_words]
+    column_of = np.full(len(holders), len(words))
+    column_of[words] = np.arange(len(words))
+    holds = np.zeros((len(profiles.features), len(words) + 1), np.int64)
+    holds[profiles.features.owners(), column_of[profiles.features.ids]] = 1
+    holds = holds[:, :-1] * profiles.is_word[words]
+    due = np.outer(holders[words], holders[words]) / len(holds)
+    avoidance = (due + 1) / (holds.T @ holds + 2)
+    first, second = np.unravel_index(np.argmax(avoidance), avoidance.shape)
+    if avoidance[first, second] < SETTINGS.avoidance:
+        return None
+    leanings = np.log(avoidance[second] / avoidance[first])
+    return np.asarray((holds * leanings).sum(axis=1) > 0)
 
 
 def _refined(profiles: Profiles, is_first: Mask) -> Mask:

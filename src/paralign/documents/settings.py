@@ -36,6 +36,8 @@ class Settings:
     close: float = 0.06  # This share is enough if the groups hold versions of each other,
     least_twins: int = 8  # which takes so many twins with a document in each,
     twins_across: float = 0.1  # and this share of all their twins.
+    ample_words: int = 2000  # Each must also have so many short words, or chance would make that share.
+    avoidance: float = 3.0  # Two common words that meet this many times too seldom suggest a cut.
     rare: int = 4  # Twins are found by the stems that at most so many documents hold.
     twin_weight: float = 2.0  # The difference between two twins weighs as much as so many documents.
     least_group: int = 6  # So many documents make a group. Fewer are found one by one, as strays.
