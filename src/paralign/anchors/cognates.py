@@ -14,7 +14,7 @@ from paralign.text.document import Document
 from paralign.text.tokens import Tokens
 from paralign.threads import map_threads, n_cores
 
-_GAP, _SPACE = "_", "•"  # as the paper prints them
+_GAP, _SPACE = "_", "•"  # The paper prints them so.
 _N_SYMBOLS = 1 << SYMBOL_BITS
 
 

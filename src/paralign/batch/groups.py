@@ -32,9 +32,9 @@ class GroupSizes:
 
     __slots__ = ()
 
-    together = 8_000_000  # of pairs that learn together: about six novels with their translations
-    separate = 200_000  # of pairs that are each aligned alone, and only travel together
-    overhead = 200  # what a pair counts for besides its text, so that empty files fill a group too
+    together = 8_000_000  # Pairs of this size learn together. It is about six novels with their translations.
+    separate = 200_000  # Pairs that are each aligned alone travel in groups of this size.
+    overhead = 200  # A pair counts for this much besides its text, so that empty files fill a group too.
 
 
 SIZES = GroupSizes()

@@ -13,7 +13,7 @@ from paralign.filters.blocks import Floats
 from paralign.filters.measures import Measure
 from paralign.filters.settings import SETTINGS
 
-_ROUNDS = 200  # of either iterative fit; both settle much sooner
+_ROUNDS = 200  # Either iterative fit makes this many rounds, and settles much sooner.
 
 Flags = NDArray[np.bool_]
 

@@ -12,7 +12,7 @@ from paralign.filters.blocks import Floats, Ints, bounds, elsewhere
 from paralign.filters.settings import SETTINGS
 from paralign.text.tokens import Tokens
 
-_PROBE = 2000  # sentences that tell a text's language
+_PROBE = 2000  # This many sentences tell a text's language.
 
 
 def log_ratios(parts: Sequence[Sequence[str]], labels: Sequence[bool | None]) -> Floats:

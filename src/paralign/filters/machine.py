@@ -19,12 +19,12 @@ from paralign.threads import n_cores
 class MachineScore(NamedTuple):
     """How machine-like one document pair is. Every number rises with that; one without evidence is None."""
 
-    score: float  # within this corpus only: a standard score, or with labels the log odds
-    r_bleu: float | None  # from 0 to 100
-    order: float | None  # the share of steps between word links that go forward
-    choice: float | None  # how much more usual its words' translations are than elsewhere in the corpus
-    rule_based: float | None  # nats a token by which the machine's language model beats the human one
-    marks: tuple[str, ...]  # left in the HTML by translation services and plug-ins
+    score: float  # This holds within one corpus only. It is a standard score, or with labels the log odds.
+    r_bleu: float | None  # This runs from 0 to 100.
+    order: float | None  # This is the share of steps between word links that go forward.
+    choice: float | None  # Its words' translations are this much more usual than elsewhere in the corpus.
+    rule_based: float | None  # The machine's language model beats the human one by this many nats a token.
+    marks: tuple[str, ...]  # Translation services and plug-ins left these traces in the HTML.
     flagged: bool
 
 

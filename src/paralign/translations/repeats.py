@@ -84,7 +84,7 @@ def find_repeats(
     places = np.flatnonzero(is_sampled).astype(np.int32)
     ids, goes_on = words.ids[places], np.append(continues[places], False)
     alive, keys = np.arange(len(places)), ids.astype(np.int64)
-    run_at = np.zeros(0, np.int32)  # the run of the length before, at each place of the sample
+    run_at = np.zeros(0, np.int32)  # This has the run of the length before, at each place of the sample.
     levels: list[Repeats] = []
     n_places = 0
     for length in range(1, longest + 2):

@@ -124,7 +124,8 @@ class _Runs:
         terms = []
         for run, word, n_both, score in _rows(pairs, self.units, other.words):
             ours = self.runs.words_of(run, self.words)
-            is_name = self.words.keys.get(other.words.keys[word]) in ours  # as Vegas is to Las Vegas
+            # Vegas, for instance, is a name within Las Vegas.
+            is_name = self.words.keys.get(other.words.keys[word]) in ours
             if not is_name and self.agrees(ours, [word]):
                 single = Phrase(other.words.forms[word], [word], int(other.words.counts[word]))
                 terms.append(Term(self.phrase(run), single, n_both, score))
