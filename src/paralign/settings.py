@@ -1,4 +1,4 @@
-"""The default aligner's constants."""
+"""The default aligner's constants. docs/model.md has the equations in which they stand."""
 
 from __future__ import annotations
 
@@ -10,118 +10,182 @@ class Settings:
     the mean F1 over the gold sets and the cases that ``bench/sets.py`` derives from them.
     """
 
-    # Tokens and what is known before the first pass.
-    stem_length: int = 5  # characters by which words are matched
-    homograph_count: float = 1.0  # pseudo-count of a word that both texts have
-    short_homograph_count: float = 0.2  # the same for a word shorter than `shortest_cognate`
+    # Tokens, and the pseudo-counts that pairs of words have before the first pass.
+    stem_length: int = 5  # Words are matched by this many characters.
+    homograph_count: float = 1.0  # A word that both texts have gets this,
+    short_homograph_count: float = 0.2  # or this if it is shorter than `shortest_cognate`.
     shortest_cognate: int = 4
-    least_dice: float = 0.6  # of the bigrams of two cognates
-    cognate_count: float = 1.0  # pseudo-count of two words with the same bigrams
-    dictionary_count: float = 1.0  # pseudo-count of an entry whose words have no other
-    dictionary_power: float = 0.25  # how fast that falls with the number of their other entries
+    least_dice: float = 0.6  # The bigrams of two cognates have at least this Dice coefficient.
+    cognate_count: float = 1.0  # Two words with the same bigrams get this.
+    sound_count: float = 1.0  # A name and a word of another script that surely sounds like it get this.
+    sound_bar: float = -1.0  # Two spellings that score this are as likely as not one name,
+    sound_crowd: float = 0.6  # plus this times the logarithm of the number of words that were compared,
+    caseless_bar: float = 1.5  # plus this if no capitals tell the names from other words.
+    syllable_count: float = 0.7  # A name of one syllable gets this share with a character as frequent as it.
+    dictionary_count: float = 1.0  # A dictionary's entry gets this if its words have no other,
+    dictionary_power: float = 0.25  # and less by this power of the number of their entries.
 
     # The corridor.
-    anchor_spacing: int = 8  # sentences
-    anchor_count: float = 0.5  # links that make two words a match, before learning
-    learned_anchor_count: float = 1.5  # and after
-    anchor_share: float = 0.2  # of the rarer word's occurrences that those links must be
-    window: int = 64  # source sentences that are located by their lengths
-    window_spacing: int = 256  # sentences
-    window_lead: float = 5.5  # of its best place over the next best
-    # Scores from a paired bead, a source omission and a target omission, to each of the three.
+    anchor_spacing: int = 8  # Anchors are at least this many sentences apart.
+    anchor_count: float = 0.5  # This count makes two words a match before anything is learned,
+    learned_anchor_count: float = 1.5  # and this one afterwards.
+    anchor_share: float = 0.2  # The count must also be this share of the rarer word's total.
+    window: int = 64  # So many source sentences are located by their lengths,
+    window_spacing: int = 256  # once in this many.
+    window_lead: float = 5.5  # A window is found if its best place leads the next best by this score.
+    # These are the scores from a paired bead, a source omission and a target omission, to each of the three.
     sketch_transitions: tuple[float, ...] = (-0.1, -3.0, -3.0, -0.5, -0.7, -3.0, -0.5, -3.0, -0.7)
-    first_radius: int = 6  # of the corridor round the sketch
-    radius: int = 3  # and round the last pass's path
-    collapse_share: float = 0.25  # of the usual score, under which a bead is weak
-    collapse_depth: float = 8.0  # weak beads that make a stretch worth anchoring again
-    collapse_radius: int = 10  # of the corridor there
+    first_radius: int = 6  # The corridor has this radius round the sketch,
+    radius: int = 3  # and this one round the last pass's path.
+    collapse_share: float = 0.25  # A bead is weak if it has less than this share of the usual score.
+    collapse_depth: float = 8.0  # So many weak beads make a stretch worth anchoring again,
+    collapse_radius: int = 10  # in a corridor of this radius.
 
     # The passes.
-    passes: int = 8  # at most
-    settled: float = 0.025  # share of the beads, less in short texts; a pass that changes fewer is the last
-    cells: int = 60  # searched for each bead, in all passes, after which no other pass is begun
-    free_cells: int = 600_000  # on top of those
-    certain: float = 0.995  # probability from which a bead is not searched again
-    beam: float = 11.0  # paths that score this much below the best get no probability
-    long_text: int = 5000  # beads, from which a rough pass has evidence to spare, and takes these short cuts:
-    rough_beam: float = 5.0
-    rough_examples: int = 16_000  # beads that it learns from, at most
-    beads_an_entry: int = 100  # with a smaller lexicon than this, it leaves the words out
-    toll: float = 0.3  # for each bead, when choosing the path with the most expected right
+    passes: int = 8  # No more than this many are made.
+    settled: float = 0.025  # A pass that changes less than this share of a long text's beads is the last.
+    cells: int = 60  # No pass is begun once this many cells have been searched for each bead,
+    free_cells: int = 600_000  # and this many besides.
+    certain: float = 0.995  # A bead that is this probable is not searched again.
+    beam: float = 11.0  # Paths that score this much below the best get no probability.
+    long_text: int = (
+        5000  # With more beads than this, a rough pass has evidence to spare and takes short cuts.
+    )
+    rough_beam: float = 5.0  # It then has this beam,
+    rough_examples: int = 16_000  # learns from at most this many beads,
+    beads_an_entry: int = 100  # and leaves the words out unless the lexicon has an entry for this many beads.
+    toll: float = 0.3  # Each bead pays this when the path with the most expected right is chosen.
 
     # The bead score.
-    word_weight: float = 0.55  # of each direction
-    mark_weight: float = 0.7  # of the agreement of first and last marks
+    word_weight: float = 0.55  # Each direction of the word term has this weight.
+    mark_weight: float = 0.7  # The agreement of first and last marks has this one.
+    time_weight: float = 0.8  # The agreement of the times of subtitles has this one.
+    headings: tuple[float, ...] = (0.0, -1.5, 2.0)  # A bead starts with a heading on no side, one or both.
 
-    # * The weights of the score that decides between rival beads, in the order of _core/rescore.pxd.
+    # * These weigh the features that decide between rival beads, in the order of _core/aligner/rescoring.pxd.
     rescoring: tuple[tuple[str, float], ...] = (
-        ("search", 0.547),  # the score above
+        ("search", 0.547),
         ("shape", -0.157),
         ("length", 0.373),
         ("inside", -0.183),
-        ("quotes", -0.358),  # one side alone has an odd number of quotation marks
+        ("quotes", -0.358),
         ("bead", 0.145),
-        ("sentences", -0.186),  # beyond two
-        ("both", -0.561),  # sentences beyond one on the side with fewer
-        ("flat", -0.211),  # the word term
-        ("wide", 0.123),  # the same, with links weighted by how near their words stand
+        ("sentences", -0.186),
+        ("both", -0.561),
+        ("flat", -0.211),
+        ("wide", 0.123),
         ("narrow", 0.063),
-        ("best", 0.053),  # the same, with each token's best link alone
-        ("trust", -0.173),  # summed over the tokens
+        ("best", 0.053),
+        ("trust", -0.173),
         ("omission", -0.103),
-        ("omission_length", -0.696),  # logarithm of the length over the mean
-        ("omission_unclosed", 0.55),  # the sentence has no closing mark
+        ("omission_length", -0.696),
+        ("omission_unclosed", 0.55),
     )
     transition_weight: float = 0.833  # *
-    calibration: tuple[float, ...] = (0.97, -0.265, 0.995)  # * slope and shift of the log odds; top score
-    narrow: float = 3.0  # distance, in tokens, at which a link has half its weight
-    wide: float = 10.0  # the same
-    sharpness: float = 0.7  # of the first pass's probabilities
-    record: bool = False  # keep the last pass's features, for the fitting
+    calibration: tuple[float, ...] = (
+        0.97,
+        -0.265,
+        0.995,
+    )  # * The log odds' slope and shift, and the top score.
+    narrow: float = 3.0  # Two linked tokens count half at this distance in the feature narrow,
+    wide: float = 10.0  # and at this one in the feature wide.
+    sharpness: float = 0.7  # A rough pass multiplies its scores by this.
+    record: bool = False  # This keeps the last pass's features, for the fitting.
 
-    # Weights of the signs in sentences/relatedness.py, fitted by ``python bench/relatedness.py``.
-    related: tuple[float, ...] = (9.41, -1.8, -2.79, 14.62, -8.69, 1.68, 19.95, 4.95)
-    related_unlearned: tuple[float, ...] = (-5.84, 0.68, -1.57, 20.21, -8.41, 1.02, 0.08, 4.2)  # one pass
+    # Judging a path. The judge's own weights are in sentences/judge_weights.py.
+    held_sentences: int = 15  # The examples within this many sentences of a bead cannot vouch for it,
+    held_part: int = 8  # or fewer, if that is more than one part in this many of them.
+    time_evidence: float = 0.4  # The agreement of times is added to the evidence with this weight.
+    least_belief: float = 0.5  # A pair with less belief than this is doubted,
+    least_kept: float = 0.1  # and one with less than this is undone.
+    apart_score: float = 0.45  # No bead scores more where doubted stretches face each other.
 
-    # Rates before any are seen, and as how many beads they count.
-    merge_rate: float = 0.12  # of a second sentence on one side
-    further_rate: float = 0.22  # of each one more
-    both_rate: float = 0.7  # when both sides have several
+    # Mending the doubted stretches.
+    least_box: int = 2  # One is searched again if it has this many sentences on each side,
+    least_gap: int = 6  # or this many on one.
+    island_part: int = 8  # It takes in a believed stretch that is under one part in this many of the whole.
+    box_cells: int = 400_000  # A box with more cells than this is cut by anchors, or searched at its corners.
+    mending_anchor_count: float = 1.0  # This takes the place of `learned_anchor_count` there.
+    gap_transitions: tuple[float, ...] = (-0.05, -4.5, -4.5, -0.3, -0.2, -1.5, -0.3, -1.5, -0.2)
+    keep_margin: float = (
+        1.0  # A box keeps its old path if the new one has this many believed sentences fewer.
+    )
+    mending_rounds: int = 8  # No more than this many rounds are made.
+    least_growth: float = 2.0  # A round is the last if it gains no more believed sentences than this,
+    harmless_share: float = 0.01  # or than this share. So few false pairs do not spoil the lexicon either.
+    much_growth: float = 0.05  # If this share of all sentences was gained, every pair is searched again.
+
+    # Trying other starts.
+    enough_gain: float = 30.0  # None is tried once a path has this much evidence.
+    start_margin: float = 2.0  # A start must have this much more evidence than the first attempt.
+    start_share: float = 0.33  # A window is this share of the shorter text,
+    start_window: int = 80  # or at most this many sentences.
+    start_windows: int = 6  # No more than this many windows are placed,
+    start_places: int = 8  # each in this many places.
+    start_cells: int = 10_000_000  # If that takes more cells than this, it goes by the lengths alone.
+    start_passes: int = 3  # Each start is aligned in this many passes,
+    start_budget: float = 5.0  # until the starts have had this many times the sentences of the texts.
+
+    # Reordering.
+    reordering_rounds: int = 6  # Moved stretches are looked for this many times at the most,
+    rival_rounds: int = 2  # and single beads this many times.
+    loose_belief: float = 0.9  # A bead with less belief than this must compete for its sentences,
+    loose_probability: float = 0.7  # and so must one that is less probable than this.
+    least_held: float = 0.5  # A pair of the path with this much belief competes without the cost of a move.
+    rival_widest: int = 6  # A competing bead has at most this many sentences.
+    rival_rows: int = 100  # So many source sentences are scored at a time,
+    rival_cells: int = 30  # in about this many cells for each sentence of the texts.
+    rival_sharpness: float = 0.7  # A bead's merit is its score times this,
+    rival_omission: float = 1.5  # plus this for each sentence that it spares from being left out,
+    move_cost: float = 3.0  # less this and the logarithm of the distance if it is new.
+    caption_cost: tuple[float, ...] = (4.0, 1.0)  # Skipping a caption costs this, or this before lower case.
+    caption_score: float = 0.85  # A caption that is skipped gets this score.
+    leftover_share: float = 0.06  # Without reordering, moved text is looked for if this share is left over,
+    moved_share: float = 0.04  # and gets a note if it is this share of the shorter text
+    least_moved: float = 4.0  # and this many sentences.
+
+    # The rates before any are seen. Each number of beads says for how many a prior counts.
+    merge_rate: float = 0.12  # A side has a second sentence at this rate,
+    further_rate: float = 0.22  # and each further one at this rate.
+    both_rate: float = 0.7  # This factor applies if both sides have several.
     shape_beads: float = 30.0
     transitions: tuple[tuple[float, ...], ...] = ((48, 1, 1), (3.2, 1.5, 0.3), (3.2, 0.3, 1.5))
-    variance: float = 5.0  # of the difference in length, for each letter, if sentences have 80
-    variance_margin: float = 1.15  # since the path was chosen to fit
-    ratio_beads: float = 30.0  # that hold a local ratio of lengths to the whole text's
-    inside_after: tuple[float, ...] = (1.5, 1.0, 1.0, 1.0, 3.0, 4.0, 6.0)  # no mark and .?!:;,
-    inside_before: tuple[float, ...] = (1.0, 3.0, 0.7, 0.7)  # capital, lower case, quotation, number
-    inside_paragraph: float = 0.05  # like those two, a factor on the odds that a boundary is inside a bead
+    variance: float = 5.0  # The difference in length has this variance for each letter, if sentences have 80.
+    variance_margin: float = 1.15  # The fitted variance is widened by this, since the path was chosen to fit.
+    ratio_beads: float = 30.0  # These hold a local ratio of lengths to the whole text's.
+    # These three are factors on the odds that a boundary is inside a bead. The first goes by the mark before
+    # it: none, then .?!:;, in turn. The second goes by what follows: a capital, lower case, a quotation or a
+    # number.
+    inside_after: tuple[float, ...] = (1.5, 1.0, 1.0, 1.0, 3.0, 4.0, 6.0)
+    inside_before: tuple[float, ...] = (1.0, 3.0, 0.7, 0.7)
+    inside_paragraph: float = 0.05
     boundary_beads: float = 5.0
-    same_mark: float = 2.0  # how much likelier than by chance both sides have it
-    same_paragraph: float = 3.0
+    same_mark: float = 2.0  # Both sides have one mark this many times as often as by chance,
+    same_paragraph: float = 3.0  # and both start a paragraph this many times as often.
     mark_beads: float = 2.0
-    known_beads: float = 300.0  # the most that a model's rates count for
+    known_beads: float = 300.0  # A model's rates count for at most this many beads.
 
     # The lexicon.
-    least_probability: float = 0.2  # of a bead that is learned from
-    n_examples: int = 40_000  # beads that are learned from, at most
-    n_samples: int = 100  # occurrences from which a word nominates its candidates
-    n_candidates: int = 16  # translations that a word nominates
-    n_sweeps: int = 2  # of linking, in a text of up to `sweep_examples` beads
-    sweep_examples: int = 4000
-    pull: float = 0.8  # of links towards like places in the bead
-    link_floor: float = 0.2  # count that any two words are taken to have
-    unlinked: float = 0.15  # weight of a token's having no link
-    least_count: float = 0.15  # of an entry
-    echo: float = 0.8  # share of a link that comes back from another bead that has the same two words
-    least_lift: float = 1.5  # of an entry over chance
-    least_share: float = 0.02  # of a word's links, under which the search passes an entry over
-    strong_lift: float = 15.0  # unless it has this lift
-    smoothing: float = 1.5  # added to a word's total
-    trust: float = 0.6  # in the lexicon, for a well-known word
-    bare_trust: float = 0.5  # share of that for a word that is seldom linked
-    hesitancy: float = 1.0  # occurrences at which a word has half its trust
-    least_rest: float = 0.1  # share of a word that no entry explains
-    least_saved_count: float = 1.05  # more than any one bead gives
+    least_probability: float = 0.2  # A bead is learned from if it is this probable.
+    n_examples: int = 40_000  # No more beads than this are learned from.
+    n_samples: int = 100  # A word nominates its candidates from this many of its occurrences,
+    n_candidates: int = 16  # and nominates this many.
+    n_sweeps: int = 2  # The tokens are linked this many times,
+    sweep_examples: int = 4000  # or once if there are more examples than this.
+    pull: float = 0.8  # Links are drawn towards like places in the bead with this strength.
+    link_floor: float = 0.2  # Any two words are taken to have this count.
+    unlinked: float = 0.15  # A token's having no link has this weight.
+    least_count: float = 0.15  # An entry must have this count,
+    least_lift: float = 1.5  # and this lift over chance.
+    echo: float = 0.8  # This share of a link comes back from another bead that has the same two words.
+    least_share: float = 0.02  # The search passes over an entry with less than this share of a word's links,
+    strong_lift: float = 15.0  # unless it has this lift.
+    smoothing: float = 1.5  # This is added to a word's total.
+    trust: float = 0.6  # The lexicon is trusted this far for a well-known word,
+    bare_trust: float = 0.5  # and by this share of that for one that is seldom linked.
+    hesitancy: float = 1.0  # A word with this many occurrences has half its trust.
+    least_rest: float = 0.1  # At least this share of a word is explained by no entry.
+    least_saved_count: float = 1.05  # A saved entry has this count, which is more than any one bead gives.
 
     def __init__(self, **changes: object) -> None:
         for name in changes:

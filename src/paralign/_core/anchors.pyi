@@ -5,7 +5,7 @@ from typing import Self, final
 import numpy as np
 from numpy.typing import NDArray
 
-from paralign._core.aligner import Counts
+from paralign._core.aligner import LexiconCounts
 from paralign._core.common import Side, Vocabulary
 
 @final
@@ -51,7 +51,9 @@ def longest_chain(heights: array[int], strict: bool) -> array[int]: ...
 
 @final
 class Chainer:
-    def __init__(self, source: Side, target: Side, counts: Counts, least: float, share: float) -> None: ...
+    def __init__(
+        self, source: Side, target: Side, counts: LexiconCounts, least: float, share: float
+    ) -> None: ...
     def anchors(self, i0: int, j0: int, i1: int, j1: int, spacing: int) -> list[tuple[int, int]]: ...
 
 SYMBOL_BITS: int
@@ -68,3 +70,26 @@ class Sequences:
 def correspondences(
     source: NDArray[np.int32], target: NDArray[np.int32], n_keys: int, both_ends: bool
 ) -> array[int]: ...
+def copied_sentences(
+    source: array[int],
+    source_offsets: array[int],
+    source_starts: array[int],
+    target: array[int],
+    target_offsets: array[int],
+    target_starts: array[int],
+    n_words: int,
+) -> tuple[array[int], array[int]]: ...
+
+@final
+class Ear:
+    def __init__(
+        self, likeness: memoryview[float], gaps: array[float], endings: array[float], families: bytes
+    ) -> None: ...
+    def nearest(
+        self, letters: bytes, offsets: array[int], n_names: int, n_best: int
+    ) -> tuple[array[int], array[float]]: ...
+
+def spelt_runs(
+    ids: array[int], sounds: array[int], syllables: Vocabulary, names: Vocabulary
+) -> list[tuple[int, ...]]: ...
+def neighbours(ids: array[int], is_name: bytearray) -> list[tuple[int, int]]: ...

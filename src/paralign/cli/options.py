@@ -168,6 +168,9 @@ def add_aligner(parser: Options) -> None:
     parser.add_argument(
         "--max-bead", type=positive, metavar="N", help="most sentences a side, up to 6; 1 forbids merges"
     )
+    parser.add_argument(
+        "--reorder", action="store_true", help="also pair text that has moved, and skip captions"
+    )
     add_threads(parser)
 
 
@@ -250,7 +253,11 @@ def aligner_from(args: argparse.Namespace) -> Aligner:
     from paralign.sentences.aligner import Aligner
 
     given = vars(args)
-    options = {name: given[name] for name in ("method", "passes", "max_bead", "threads") if given.get(name)}
+    options = {
+        name: given[name]
+        for name in ("method", "passes", "max_bead", "threads", "reorder")
+        if given.get(name)
+    }
     if given.get("dict"):
         options["dictionary"] = dictionary_from(args)
     return Aligner.load(args.model, **options) if given.get("model") else Aligner(**options)

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from paralign.errors import InputError
-from paralign.sentences import outcome
 from paralign.sentences.engine import Engine
 from paralign.sentences.model import Model
 from paralign.sentences.pairs import Pair
+from paralign.sentences.remarks import WARNINGS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -35,6 +35,7 @@ class Aligner:
     passes: how often the texts are searched. The first learns nothing; the default is as many as help.
     max_bead: the most sentences on one side of a bead, up to 6.
     threads: all cores by default. The result does not depend on it.
+    reorder: also pairs text that has moved, and lets a side skip a caption. The result is then `Links`.
     """
 
     _scorer: PairScorer | None = None  # This is kept, since a caller may score one pair at a time.
@@ -47,9 +48,15 @@ class Aligner:
         passes: int | None = None,
         max_bead: int = 6,
         threads: int | None = None,
+        reorder: bool = False,
     ) -> None:
         self._engine = Engine(
-            dictionary=dictionary, method=method, passes=passes, max_bead=max_bead, threads=threads
+            dictionary=dictionary,
+            method=method,
+            passes=passes,
+            max_bead=max_bead,
+            threads=threads,
+            reorder=reorder,
         )
 
     def align(
@@ -109,10 +116,11 @@ class Aligner:
         passes: int | None = None,
         max_bead: int = 6,
         threads: int | None = None,
+        reorder: bool = False,
     ) -> Self:
         """An aligner that starts from the model that was saved at `path`.
 
-        `dictionary`, `method`, `passes`, `max_bead` and `threads` are as for `Aligner`.
+        `dictionary`, `method`, `passes`, `max_bead`, `threads` and `reorder` are as for `Aligner`.
         """
         options: dict[str, Any] = {
             "dictionary": dictionary,
@@ -120,6 +128,7 @@ class Aligner:
             "passes": passes,
             "max_bead": max_bead,
             "threads": threads,
+            "reorder": reorder,
         }
         # A subclass may take fewer options or have other defaults, so it gets only those that were changed.
         defaults = Aligner.__init__.__kwdefaults__ or {}
@@ -162,6 +171,7 @@ if TYPE_CHECKING:
         passes: int | None = None,
         max_bead: int = 6,
         threads: int | None = None,
+        reorder: Literal[False] = False,
     ) -> Alignment: ...
     @overload
     def align(
@@ -174,6 +184,7 @@ if TYPE_CHECKING:
         passes: int | None = None,
         max_bead: int = 6,
         threads: int | None = None,
+        reorder: bool = False,
     ) -> Alignment | Links: ...
 
 
@@ -187,6 +198,7 @@ def align(
     passes: int | None = None,
     max_bead: int = 6,
     threads: int | None = None,
+    reorder: bool = False,
 ) -> Alignment | Links:
     """Aligns the sentences of `source` with those of `target`, in any two languages.
 
@@ -197,16 +209,25 @@ def align(
     passes: how often the texts are searched. The first learns nothing; the default is as many as help.
     max_bead: the most sentences on one side of a bead, up to 6.
     threads: all cores by default. The result does not depend on it.
+    reorder: also pairs text that has moved, and lets a side skip a caption. The result is then `Links`.
 
     Texts that seem unrelated get low scores and a `UserWarning`.
     """
-    engine = Engine(dictionary=dictionary, method=method, passes=passes, max_bead=max_bead, threads=threads)
+    engine = Engine(
+        dictionary=dictionary,
+        method=method,
+        passes=passes,
+        max_bead=max_bead,
+        threads=threads,
+        reorder=reorder,
+    )
     return _warned(engine.run([Pair(source, target, anchors)]).alignments)[0]
 
 
 def _warned(alignments: list[Alignment]) -> list[Alignment]:
-    if outcome.UNRELATED in alignments[0].notes:
-        import warnings
+    for note in alignments[0].notes:
+        if note.startswith(WARNINGS):
+            import warnings
 
-        warnings.warn(outcome.UNRELATED, stacklevel=3)
+            warnings.warn(note, stacklevel=3)
     return alignments

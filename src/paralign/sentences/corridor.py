@@ -16,15 +16,13 @@ from paralign.threads import map_threads
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
-    from typing import TypeAlias
 
     from paralign._core.aligner import LexiconCounts
     from paralign._core.common import Side
+    from paralign.sentences.bitext import Cell
     from paralign.settings import Settings
 
-    Cell: TypeAlias = tuple[int, int]
-
-_SHAPES = ((1, 1), (1, 2), (1, 3), (2, 1), (3, 1))
+SKETCH_SHAPES = ((1, 1), (1, 2), (1, 3), (2, 1), (3, 1))
 _SPACINGS_A_BOX = 4  # A box is searched for anchors if each side is this many times their spacing.
 
 # Choosing the ratio of lengths. A slope is the number of target sentences for one of the source.
@@ -61,7 +59,7 @@ class Sketcher:
         self, source: Side, target: Side, known: array[float], max_bead: int, settings: Settings
     ) -> None:
         self._source, self._target, self._known, self._settings = source, target, known, settings
-        self._shapes = [shape for shape in _SHAPES if max(shape) <= max_bead]
+        self._shapes = [shape for shape in SKETCH_SHAPES if max(shape) <= max_bead]
         self._natural_ratio = target.mean_length / source.mean_length
         self.thorough = False
         self.use_ratio(self._natural_ratio)
@@ -75,8 +73,10 @@ class Sketcher:
     ) -> tuple[Path, list[Cell]]:
         """A path through the `corners` of the documents and the user's `pins`, and the anchors it had."""
         settings = self._settings
-        fixed = _rising(sorted({*corners, *pins, *((i + 1, j + 1) for i, j in pins)}), set(corners))
-        large = [box for box in _boxes(fixed) if min(_size(box)) > _SPACINGS_A_BOX * settings.anchor_spacing]
+        fixed = fixed_cells(corners, pins)
+        large = [
+            box for box in _boxes(fixed) if min(size_of(box)) > _SPACINGS_A_BOX * settings.anchor_spacing
+        ]
 
         def chain(boxes: list[tuple[Cell, Cell]]) -> list[Cell]:
             chainer = Chainer(self._source, self._target, prior, settings.anchor_count, settings.anchor_share)
@@ -115,7 +115,7 @@ class Sketcher:
         total_slope = max(self._target.n_sentences, 1) / max(self._source.n_sentences, 1)
         close = [
             size
-            for size in map(_size, boxes)
+            for size in map(size_of, boxes)
             if 0 < max(size) <= _MOST_SKEW * min(size) <= _MOST_SKEW * _CLOSE
         ]
         n_close = sum(n for n, _ in close)
@@ -124,7 +124,7 @@ class Sketcher:
         ):
             self.use_ratio(self._natural_ratio * sum(m for _, m in close) / n_close)
             return
-        documents = [box for box in documents if min(_size(box))]
+        documents = [box for box in documents if min(size_of(box))]
         if not documents or abs(log(total_slope)) < _LEVEL:
             self.use_ratio(self._natural_ratio * (total_slope if documents else 1))
             return
@@ -154,7 +154,7 @@ class Sketcher:
         spacing = self._settings.window_spacing
         tasks = []
         for box in boxes:
-            n, m = _size(box)
+            n, m = size_of(box)
             if min(n, m) > spacing and n * m > 4 * spacing**2:
                 rows = range(
                     box[0][0] + spacing // 2,
@@ -201,14 +201,15 @@ def _boxes(cells: Sequence[Cell]) -> list[tuple[Cell, Cell]]:
     return [(cells[k - 1], cells[k]) for k in range(1, len(cells))]
 
 
-def _size(box: tuple[Cell, Cell]) -> tuple[int, int]:
+def size_of(box: tuple[Cell, Cell]) -> tuple[int, int]:
     return box[1][0] - box[0][0], box[1][1] - box[0][1]
 
 
-def _rising(cells: list[Cell], corners: set[Cell]) -> list[Cell]:
-    """Drops the cells that no path could go on to, which two pins on one sentence make."""
+def fixed_cells(corners: Sequence[Cell], pins: Sequence[Cell]) -> list[Cell]:
+    """The corners, and the cells before and after each pin unless a pin on the same sentence bars them."""
+    cells, ends = sorted({*corners, *pins, *((i + 1, j + 1) for i, j in pins)}), set(corners)
     kept = cells[:1]
     for cell in cells[1:]:
-        if cell[1] >= kept[-1][1] or cell in corners:
+        if cell[1] >= kept[-1][1] or cell in ends:
             kept.append(cell)
     return kept

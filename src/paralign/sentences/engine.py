@@ -10,13 +10,18 @@ from paralign.errors import InputError
 from paralign.lexicon.matching import Matcher
 from paralign.sentences import outcome
 from paralign.sentences.bitext import Bitext
+from paralign.sentences.mending import mend
 from paralign.sentences.passes import Passes
+from paralign.sentences.remarks import contradictions
+from paralign.sentences.starts import restart
+from paralign.sentences.teaching import model_of
 from paralign.settings import Settings
 from paralign.threads import n_cores
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
+    from typing import Any
 
     from paralign.lexicon.dictionary import Dictionary, DictionaryLike
     from paralign.sentences.alignment import Alignment
@@ -51,14 +56,17 @@ class Engine:
         passes: int | None = None,
         max_bead: int = 6,
         threads: int | None = None,
+        reorder: bool = False,
     ) -> None:
         if method not in METHODS:
             raise InputError(f"{method!r} is not a method; choose from {', '.join(METHODS)}")
+        if reorder and method != "default":
+            raise InputError(f"only the default method can reorder, not {method!r}")
         for name, value in (("passes", passes), ("max_bead", max_bead), ("threads", threads)):
             if value is not None and range(value).stop < 1:
                 raise InputError(f"{name} must be at least 1, not {value}")
         self.method, self.passes, self.max_bead, self.threads = method, passes, min(max_bead, 6), threads
-        self.settings = Settings()
+        self.reorder, self.settings = bool(reorder), Settings()
         self.model: Model | None = None
         self.dictionary: Dictionary | None = None
         self.matcher: Matcher | None = None
@@ -81,9 +89,27 @@ class Engine:
     def run(self, pairs: Sequence[Pair], progress: Callable[[float], object] | None = None) -> Outcome:
         if self.method != "default":
             return self._run_published(pairs)
-        return self.run_default(pairs, progress)
+        result = self._run_default(pairs, progress, reorder=self.reorder, remarks=True)
+        if any(pair.anchors for pair in pairs):
+            free = self._run_default(
+                [pair.without_anchors() for pair in pairs], None, reorder=False, remarks=False
+            )
+            for pair, alignment, other in zip(pairs, result.alignments, free.alignments, strict=True):
+                alignment.notes += tuple(contradictions(pair, other))
+        return result
 
     def run_default(self, pairs: Sequence[Pair], progress: Callable[[float], object] | None) -> Outcome:
+        """Ordered alignments by the default method, whatever the options are, to learn from."""
+        return self._run_default(pairs, progress, reorder=False, remarks=False)
+
+    def _run_default(
+        self,
+        pairs: Sequence[Pair],
+        progress: Callable[[float], object] | None,
+        *,
+        reorder: bool,
+        remarks: bool,
+    ) -> Outcome:
         settings, model = self.settings, self.model
         n_sentences = sum(len(pair.source) + len(pair.target) for pair in pairs)
         n_threads = min(self.n_threads, 1 + n_sentences // _SENTENCES_A_THREAD)
@@ -91,8 +117,24 @@ class Engine:
         known = model.counts if model else array("d", [0]) * N_COUNTS
         passes = Passes(bitext, known, self.max_bead, settings, n_threads)
         passes.run(self.passes, progress)
-        alignments = outcome.alignments(passes, self.signature(), settings)
-        return Outcome(alignments, bitext.notes, lambda spelt: outcome.model(passes, settings, spelt=spelt))
+        passes.judge()
+        if self.passes != 1:
+            mend(passes)
+            if restart(passes):
+                mend(passes)
+        if reorder:
+            from paralign.sentences.captions import skip_captions
+            from paralign.sentences.linking import links
+            from paralign.sentences.reordering import rearranged
+
+            passes = skip_captions(rearranged(passes, settings.reordering_rounds))
+            # Callers that may reorder take any beads; `Outcome` names the usual kind.
+            results: list[Any] = links(passes, self.signature())
+        else:
+            results = outcome.alignments(passes, self.signature(), find_moves=remarks and self.passes != 1)
+        if progress:
+            progress(1.0)
+        return Outcome(results, bitext.notes, lambda spelt: model_of(passes, spelt=spelt))
 
     def _run_published(self, pairs: Sequence[Pair]) -> Outcome:
         from paralign.lexicon.dictionary import Dictionary
@@ -121,4 +163,5 @@ class Engine:
         return (
             f"paralign:{__version__}|method:{self.method}|passes:{self.passes or 'auto'}"
             f"|max-bead:{self.max_bead}|dictionary:{n_entries}|model:{'yes' if self.model else 'no'}"
+            + ("|reorder:yes" if self.reorder else "")
         )

@@ -1,4 +1,4 @@
-"""The result of a method whose links may cross."""
+"""The result of reordering, and of a method whose links may cross."""
 
 from __future__ import annotations
 
@@ -8,10 +8,10 @@ from typing import NamedTuple, overload
 
 
 class Link(NamedTuple):
-    """A target sentence and the source sentences that chose it, which need not be neighbours.
+    """Sentences that translate each other, which need not be neighbours.
 
     `source` and `target` hold sentence numbers, from 0; one is empty for a sentence with no partner.
-    `score` is from 0 to 1 and ranks links, but is not a probability.
+    `score` is from 0 to 1. It is a probability if the links are `calibrated`, and else only ranks them.
     """
 
     source: tuple[int, ...]
@@ -20,24 +20,34 @@ class Link(NamedTuple):
 
 
 class Links(Sequence[Link]):
-    """A sequence of links that holds every sentence of both texts once, in the order of the target.
+    """A sequence of links that holds every sentence of both texts once.
 
-    Unlike the beads of an `Alignment` they may cross. `notes` and `signature` are as there.
+    Unlike the beads of an `Alignment` they may cross. `notes` and `signature` are as there. Those of
+    `reorder` are in the order of the source, and `calibrated`. Those of "coefficients" are in the order of
+    the target.
     """
 
-    __slots__ = ("_links", "notes", "signature")
+    __slots__ = ("_links", "calibrated", "notes", "signature")
 
-    def __init__(self, links: Iterable[Link], *, notes: Iterable[str] = (), signature: str = "") -> None:
+    def __init__(
+        self,
+        links: Iterable[Link],
+        *,
+        notes: Iterable[str] = (),
+        signature: str = "",
+        calibrated: bool = False,
+    ) -> None:
         """The constructor is private."""
         self._links = list(links)
         self.notes = tuple(notes)
-        self.signature = signature
+        self.signature, self.calibrated = signature, calibrated
 
     @property
     def crosses(self) -> bool:
-        """Whether the linked source sentences are anywhere out of the target's order."""
-        linked = (i for link in self._links if link.target for i in link.source)
-        return any(before > after for before, after in pairwise(linked))
+        """Whether the linked sentences of one side are anywhere out of the other side's order."""
+        pairs = [link for link in self._links if link.source and link.target]
+        sides = [i for link in pairs for i in link.source], [j for link in pairs for j in link.target]
+        return any(before > after for linked in sides for before, after in pairwise(linked))
 
     def __len__(self) -> int:
         return len(self._links)

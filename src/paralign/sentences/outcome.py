@@ -1,65 +1,75 @@
-"""Turns the path through a bitext into each pair's alignment, and into a model."""
+"""Turns the path through a bitext into each pair's alignment."""
 
 from __future__ import annotations
 
 from array import array
+from bisect import bisect_right
 
-from paralign._core.common import Table, Vocabulary, count, postings, renumber
-from paralign.lexicon.learned import Lexicon
 from paralign.sentences.alignment import Alignment
-from paralign.sentences.model import Model
-from paralign.sentences.relatedness import relatedness_of
-from paralign.text.characters import spaced
-from paralign.text.tokens import Tokens
+from paralign.sentences.findings import findings
+from paralign.sentences.remarks import MOVED
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
+    from typing import TypeAlias
 
-    from paralign.sentences.bitext import Half
+    from paralign.sentences.halves import Half
+    from paralign.sentences.pairs import Pair
     from paralign.sentences.passes import Passes
-    from paralign.settings import Settings
 
-UNRELATED = "the texts do not seem to be translations of each other; check the files"
+    Ladder: TypeAlias = tuple[array[int], array[int], array[float]]
+    Spans: TypeAlias = list[tuple[int, int] | None]
 
 
-def alignments(passes: Passes, signature: str, settings: Settings) -> list[Alignment]:
+def alignments(passes: Passes, signature: str, *, find_moves: bool) -> list[Alignment]:
+    """With `find_moves`, a pair gets a note if much that is left over could be paired in another order."""
     bitext, results = passes.bitext, []
     anchors = sorted(passes.anchors, reverse=True)
     source, target = bitext.halves
-    for k in range(len(bitext.corners) - 1):
+    found = findings(passes)
+    moved = _moved(passes, [k for k, finding in enumerate(found) if finding.has_leftovers and find_moves])
+    for k, (pair, finding) in enumerate(zip(bitext.pairs, found, strict=True)):
         start, stop = bitext.corners[k], bitext.corners[k + 1]
-        source_rungs, target_rungs, scores = passes.path.between(start, stop, *settings.calibration)
         own = []
         while anchors and anchors[-1] < stop:
             i, j = anchors.pop()
-            own.append((_sentence(source, i) - source.starts[k], _sentence(target, j) - target.starts[k]))
-        notes = []
-        relatedness = relatedness_of(passes, k, settings)
-        if relatedness < 1:
-            scores = array("f", [score * relatedness for score in scores])
-            notes += [UNRELATED] if relatedness < 0.5 else []
-        if source.kept is not None or target.kept is not None:
-            source_rungs, target_rungs, scores = _with_blanks(
-                _spans(source, k, start[0], source_rungs), _spans(target, k, start[1], target_rungs), scores
-            )
-        results.append(
-            Alignment(source_rungs, target_rungs, scores, anchors=own, notes=notes, signature=signature)
-        )
+            own.append((source.sentence(i) - source.starts[k], target.sentence(j) - target.starts[k]))
+        ladder = finding.source_rungs, finding.target_rungs, finding.scores
+        if source.searched is not None or target.searched is not None:
+            spans = _spans(source, k, start[0], ladder[0]), _spans(target, k, start[1], ladder[1])
+            lengths = [half.tokens.lengths[half.starts[k] : half.starts[k + 1]] for half in bitext.halves]
+            ladder = _with_unsearched(*spans, finding.scores, lengths)
+        if pair.kept:
+            ladder = _with_kept(ladder, pair)
+        notes = [*finding.notes, MOVED] if k in moved else finding.notes
+        results.append(Alignment(*ladder, anchors=own, notes=notes, signature=signature))
     return results
 
 
-def _sentence(half: Half, position: int) -> int:
-    if half.kept is None:
-        return position
-    return half.kept[position] if position < len(half.kept) else len(half.sentences)
+def _moved(passes: Passes, pairs: list[int]) -> set[int]:
+    """Those of these pairs in which a first round of reordering would pair much more."""
+    if not pairs:
+        return set()
+    from paralign._core.aligner import n_believed
+    from paralign.sentences.reordering import rearranged
+
+    paths, corners, moved = (passes.path, rearranged(passes, 1).path), passes.bitext.corners, set()
+    for k in pairs:
+        (i0, j0), (i1, j1) = corners[k : k + 2]
+        before, after = (sum(n_believed(path, (i0, j0), (i1, j1))) / 2 for path in paths)
+        if after - before >= max(
+            passes.settings.moved_share * min(i1 - i0, j1 - j0), passes.settings.least_moved
+        ):
+            moved.add(k)
+    return moved
 
 
-def _spans(half: Half, pair: int, origin: int, rungs: array[int]) -> list[tuple[int, int] | None]:
-    """Each bead's sentences, counting blank ones, or None; then an empty span at the pair's end."""
+def _spans(half: Half, pair: int, origin: int, rungs: array[int]) -> Spans:
+    """Each bead's sentences, searched or not, or None; then an empty span at the pair's end."""
     first, n_sentences = half.starts[pair], half.starts[pair + 1] - half.starts[pair]
     spans = [
-        (_sentence(half, origin + rungs[k - 1]) - first, _sentence(half, origin + rungs[k] - 1) - first + 1)
+        (half.sentence(origin + rungs[k - 1]) - first, half.sentence(origin + rungs[k] - 1) - first + 1)
         if rungs[k] > rungs[k - 1]
         else None
         for k in range(1, len(rungs))
@@ -67,17 +77,24 @@ def _spans(half: Half, pair: int, origin: int, rungs: array[int]) -> list[tuple[
     return [*spans, (n_sentences, n_sentences)]
 
 
-def _with_blanks(
-    source: list[tuple[int, int] | None], target: list[tuple[int, int] | None], scores: Iterable[float]
-) -> tuple[array[int], array[int], array[float]]:
-    """Puts the blank sentences between beads into beads of their own, paired where both sides have one."""
+def _with_unsearched(
+    source: Spans, target: Spans, scores: Iterable[float], lengths: list[array[float]]
+) -> Ladder:
+    """Gives each sentence between beads a bead of its own.
+
+    Blank ones are paired where both sides have one.
+    """
     source_rungs, target_rungs, all_scores = array("i", [0]), array("i", [0]), array("f")
     upcoming = [_next_starts(spans) for spans in (source, target)]
     for k, score in enumerate([*scores, None]):
         while True:
             a, b = upcoming[0][k] > source_rungs[-1], upcoming[1][k] > target_rungs[-1]
+            if a and lengths[0][source_rungs[-1]]:
+                b = False
+            elif b and lengths[1][target_rungs[-1]]:
+                a = False
             # A lone blank waits until its own side goes on, in case the other side comes to one too.
-            if not ((a and b) or (a and source[k]) or (b and target[k])):
+            elif not ((a and b) or (a and source[k]) or (b and target[k])):
                 break
             source_rungs.append(source_rungs[-1] + a)
             target_rungs.append(target_rungs[-1] + b)
@@ -89,7 +106,7 @@ def _with_blanks(
     return source_rungs, target_rungs, all_scores
 
 
-def _next_starts(spans: list[tuple[int, int] | None]) -> list[int]:
+def _next_starts(spans: Spans) -> list[int]:
     starts, start = [], 0
     for span in reversed(spans):
         start = span[0] if span else start
@@ -97,44 +114,19 @@ def _next_starts(spans: list[tuple[int, int] | None]) -> list[int]:
     return starts[::-1]
 
 
-def model(passes: Passes, settings: Settings, *, spelt: bool) -> Model:
-    """What the final path teaches. It is made of these texts alone, so that models can be summed.
-
-    Most of the time goes to the spellings. Unless it is `spelt`, the stems stand in for them.
-    """
-    lexicon, counts = passes.own_counts()
-    rows, columns, values = lexicon.table.entries(settings.least_saved_count)
-    vocabularies, spellings, totals, ids = [], [], [], []
-    for side, used in enumerate((rows, columns)):
-        half = passes.bitext.halves[side]
-        kept = sorted(set(used))
-        new_ids = array("i", [-1]) * len(half.terms.vocabulary)
-        for new, old in enumerate(kept):
-            new_ids[old] = new
-        ids.append(renumber(used, new_ids))
-        vocabularies.append(Vocabulary(map(half.terms.vocabulary.__getitem__, kept)))
-        spellings.append(_spellings(half, kept, settings.stem_length) if spelt else vocabularies[-1].words())
-        totals.append(array("f", map(lexicon.totals[side].__getitem__, kept)))
-    table = Table(len(totals[0]), len(totals[1]), ids[0], ids[1], values)
-    kept_lexicon = Lexicon((vocabularies[0], vocabularies[1]), table, (totals[0], totals[1]))
-    return Model(kept_lexicon, (spellings[0], spellings[1]), counts)
-
-
-def _spellings(half: Half, terms: list[int], stem_length: int) -> list[str]:
-    """For each term, its most frequent word as the text writes it."""
-    tokens = Tokens(half.sentences, spans=True)
-    text = "\n".join(half.sentences)
-    n_words = len(tokens.vocabulary)
-    frequencies, stem_of = count(tokens.ids, n_words), tokens.vocabulary.stems(stem_length)[1]
-    commonest = {stem_of[word]: word for word in sorted(range(n_words), key=frequencies.__getitem__)}
-    starts, places = postings(tokens.ids, array("i", range(len(tokens.ids) + 1)), n_words)
-
-    def spelling(term: int) -> str:
-        if term not in commonest:  # a phrase
-            words = half.terms.vocabulary[term].split(" ")
-            return spaced([spelling(half.terms.vocabulary.get(word)) for word in words])
-        word = commonest[term]
-        seen = places[starts[word] : min(starts[word] + 4, starts[word + 1])]
-        return max(text[tokens.starts[k] : tokens.stops[k]] for k in seen)  # Lower case sorts last.
-
-    return list(map(spelling, terms))
+def _with_kept(ladder: Ladder, pair: Pair) -> Ladder:
+    """Gives each kept pair the sentences that its leaders stood for, and the score 1."""
+    rungs, scores = ladder[:2], ladder[2]
+    places = [bisect_right(rungs[0], pair.leader(bead, 0) or 0) for bead in pair.kept if all(bead)]
+    for k, bead in zip(places, filter(all, pair.kept), strict=True):
+        scores[k - 1] = 1
+        for own, span in zip(rungs, bead, strict=True):
+            own[k - 1], own[k] = span.start, span.stop
+            before, after = k - 2, k + 1
+            while before >= 0 and own[before] > span.start:
+                own[before], before = span.start, before - 1
+            while after < len(own) and own[after] < span.stop:
+                own[after], after = span.stop, after + 1
+    full = [k for k in range(len(scores)) if rungs[0][k] < rungs[0][k + 1] or rungs[1][k] < rungs[1][k + 1]]
+    source, target = (array("i", [0, *(own[k + 1] for k in full)]) for own in rungs)
+    return source, target, array("f", map(scores.__getitem__, full))

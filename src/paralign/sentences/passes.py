@@ -2,53 +2,95 @@
 
 from __future__ import annotations
 
-from paralign._core.aligner import BeadScorer, Direction, Path, Rates, Refiner, Rescorer
+from array import array
+
+from paralign._core.aligner import (
+    BeadScorer,
+    Direction,
+    Path,
+    Rates,
+    Refiner,
+    Rescorer,
+    Witness,
+    amend_evidence,
+    believe,
+    believed,
+    blank_signs,
+    open_pairs,
+    weigh_signs,
+)
 from paralign._core.anchors import Chainer
 from paralign.lexicon.learned import learn
 from paralign.sentences.corridor import Sketcher
+from paralign.sentences.judge_weights import CHAIN, WEIGHTS
 from paralign.threads import map_threads
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from array import array
-    from collections.abc import Callable
+    from collections.abc import Callable, Sequence
 
     from paralign._core.aligner import LexiconCounts
-    from paralign.sentences.bitext import Bitext
+    from paralign.sentences.bitext import Bitext, Cell
     from paralign.settings import Settings
 
+ANY = 2.0  # No bead is this probable, so all are opened.
 _BEADS_A_TASK = 400
+_BEADS_A_WITNESS = 4000
+_WIDEST, _WIDEST_ROUGH = 7, 5  # The most sentences in a bead, and the same in a rough pass.
+_OPEN_MARGIN = 2  # So many beads on either side of a doubtful one are searched again with it.
+_COLLAPSE_MARGIN = 4  # The same, for a stretch where the score collapses.
+_ASTRAY = 0.8  # A long text whose beads are less probable than this, on average, gets a second rough pass.
+_SHORT_TEXT = 2000  # With fewer beads than this, a smaller share of them may still change in the last pass.
 
 
-def shapes(max_bead: int) -> list[tuple[int, int]]:
-    """Up to six sentences a side and seven in all, in the order that the scorer needs."""
+def shapes(max_bead: int, most: int = _WIDEST) -> list[tuple[int, int]]:
+    """Up to `max_bead` sentences a side and `most` in all, in the order that the scorer needs."""
     sizes = range(1, max_bead + 1)
-    return [(a, b) for a in sizes for b in sizes if a + b <= 7]
+    return [(a, b) for a in sizes for b in sizes if a + b <= most]
 
 
 class Passes:
-    """After `run`: the `path`, the `unlearned_path` of the first pass, and the `anchors` that guided them."""
+    """A `path` through a bitext, with its lexicon `counts` and its `rates`, and the ways to improve them.
+
+    `anchors` are those that guided the path. After `judge`, `gain` is the evidence that any of it is
+    translated.
+    """
 
     def __init__(
         self, bitext: Bitext, known: array[float], max_bead: int, settings: Settings, n_threads: int
     ) -> None:
-        self.bitext, self._known, self._max_bead = bitext, known, max_bead
-        self._settings, self._n_threads = settings, n_threads
+        self.bitext, self.known, self.max_bead = bitext, known, max_bead
+        self.settings, self.n_threads = settings, n_threads
         self._sketcher = Sketcher(bitext.source, bitext.target, known, max_bead, settings)
-        self._n_cells = 0
+        self.path, self.counts, self.rates = Path(), bitext.prior, self._sketcher.rates
+        self.anchors: list[Cell] = []
         self.record: list[object] | None = None
+        self.gain, self._n_cells = 0.0, 0
+        self._directions: tuple[Direction, Direction] | None = None
+
+    def over(self, part: Bitext, orders: Sequence[array[int]] | None = None) -> Passes:
+        """Passes over a part of the bitext.
+
+        Given its `orders` here, they start with this lexicon and these rates.
+        """
+        passes = Passes(part, self.known, self.max_bead, self.settings, self.n_threads)
+        if orders is not None:
+            known = array("d", map(float.__add__, self.known, self.rates.counts))
+            passes.counts = self.counts.part(*orders)
+            passes.rates = Rates(part.source, part.target, None, known, self.rates.ratio, self.settings)
+        return passes
 
     def run(self, n_passes: int | None, progress: Callable[[float], object] | None) -> None:
         """Makes `n_passes`, or as many as still change the path."""
-        most = n_passes or self._settings.passes
+        most = n_passes or self.settings.passes
         bitext, self._sketcher.thorough = self.bitext, most == 1
         pins = list(zip(*bitext.pins, strict=True))
         self.path, self.anchors = self._sketcher.first_path(
-            bitext.corners, pins, bitext.prior, self._n_threads
+            bitext.corners, pins, bitext.prior, self.n_threads
         )
-        self.counts, self.rates = bitext.prior, self._sketcher.rates
+        self.rates = self._sketcher.rates
         if most == 1:  # With no later pass to correct them, the sketch's rates are better than none.
-            self._estimate_rates()
+            self._estimate_rates(self.path)
         for number in range(most):
             before = self.path
             # While much of a long text is astray, finding the corridor comes before fine points.
@@ -58,57 +100,122 @@ class Passes:
                 break
             if progress:
                 progress(1 - 0.5 ** (number + 1))
-        if progress:
-            progress(1.0)
 
     def _pass(self, number: int, rough: bool) -> None:
-        settings, source, target = self._settings, self.bitext.source, self.bitext.target
+        settings = self.settings
         is_hasty = rough and len(self.path) > settings.long_text
         if is_hasty:
             settings = settings.replace(beam=settings.rough_beam, n_examples=settings.rough_examples)
         if number:
-            self.counts = learn(source, target, self.path, self.bitext.prior, settings, self._n_threads)
-            self._estimate_rates()
+            self.learn(self.path, settings)
         directions = None
         if not is_hasty or len(self.counts.table) * settings.beads_an_entry >= len(self.path):
-            forward, backward = map_threads(
-                lambda reverse: Direction(source, target, self.counts, reverse, settings),
-                (False, True),
-                self._n_threads,
-            )
-            directions = forward, backward
+            directions = self.directions()
         self.record = [] if settings.record else None
         if number < 2 or settings.record:
             self.path.open_range(0, len(self.path), settings.radius if number else settings.first_radius)
         else:
-            self.path.open_doubtful(settings.certain, settings.radius, 2)
+            self.path.open_doubtful(settings.certain, settings.radius, _OPEN_MARGIN)
         self._search(directions, settings, rescore=not rough)
-        if not number:
-            self.unlearned_path = self.path
-        elif self._reopen_collapses():
+        if number and self._reopen_collapses():
             self._search(directions, settings, rescore=not rough)
+
+    def run_briefly(self, n_passes: int) -> None:
+        """Aligns a short bitext whose two sides are taken to begin and end together."""
+        source, target = self.bitext.source, self.bitext.target
+        self._sketcher.use_ratio(target.total_length / source.total_length)
+        self.path, self.rates = self._sketcher.join(self.bitext.corners), self._sketcher.rates
+        for number in range(n_passes):
+            if number:
+                self.learn(self.path)
+            self.path.open_range(
+                0, len(self.path), self.settings.radius if number else self.settings.first_radius
+            )
+            self._search(self.directions(), self.settings, rescore=number > 0)
+
+    def polish(self, n_passes: int, *, everywhere: bool = False) -> None:
+        """Passes over the doubtful pairs of a judged path, or over all. They leave long omissions alone."""
+        settings = self.settings
+        certain = ANY if everywhere else settings.certain
+        self.path = believed(self.path, settings.least_kept)
+        for _ in range(n_passes):
+            before = self.path
+            self.learn(before)
+            open_pairs(before, certain, settings.radius, _OPEN_MARGIN)
+            self.search()
+            if not self.path.n_changed(before):
+                break
+        self.judge()
+
+    def judge(self) -> None:
+        """Sets the belief of each bead, and `gain`."""
+        path, settings = self.path, self.settings
+        signs = blank_signs(path)
+
+        def testify(first: int) -> None:
+            witness = Witness(self.rates, self.counts, settings)
+            witness.testify(path, first, min(first + _BEADS_A_WITNESS, len(path)), signs)
+
+        map_threads(testify, range(0, len(path), _BEADS_A_WITNESS), self.n_threads)
+        evidence = weigh_signs(signs, WEIGHTS)
+        amend_evidence(path, evidence, self.rates, self.bitext.pins[0], settings.time_evidence)
+        self.gain = believe(path, evidence, *CHAIN)
+
+    def learn(self, path: Path, settings: Settings | None = None) -> None:
+        """Learns the lexicon and the rates anew, from this path."""
+        source, target = self.bitext.source, self.bitext.target
+        self.counts = learn(
+            source, target, path, self.bitext.prior, settings or self.settings, self.n_threads
+        )
+        self._directions = None
+        self._estimate_rates(path)
+
+    def directions(self) -> tuple[Direction, Direction]:
+        if self._directions is None:
+            source, target = self.bitext.source, self.bitext.target
+            forward, backward = map_threads(
+                lambda reverse: Direction(source, target, self.counts, reverse, self.settings),
+                (False, True),
+                self.n_threads,
+            )
+            self._directions = forward, backward
+        return self._directions
+
+    def scorer(self, most: int, transitions: Sequence[float] | None = None) -> BeadScorer:
+        """A scorer with the words, for beads of up to `most` sentences in all."""
+        allowed = shapes(self.max_bead, most)
+        return BeadScorer(
+            self.rates, allowed, self.directions(), self.bitext.pins, self.settings, transitions
+        )
+
+    def search(self) -> None:
+        """Searches the open beads again, with all that is known."""
+        self._search(self.directions(), self.settings, rescore=True)
 
     def _is_done(self, n_changed: int, asked: bool) -> bool:
         """Unless more passes were `asked` for, a few changes end them. So does the budget of cells."""
-        settings, n_beads = self._settings, len(self.path)
+        settings, n_beads = self.settings, len(self.path)
         if asked:
             return n_changed == 0
-        is_settled = n_changed <= settings.settled * n_beads * min(1, n_beads / 2000)
+        is_settled = n_changed <= settings.settled * n_beads * min(1, n_beads / _SHORT_TEXT)
         return is_settled or self._n_cells > settings.free_cells + settings.cells * n_beads
 
     def _is_astray(self) -> bool:
         _, _, probabilities = self.path.between(self.bitext.corners[0], self.bitext.corners[-1])
-        return len(probabilities) > self._settings.long_text and sum(probabilities) < 0.8 * len(probabilities)
+        return len(probabilities) > self.settings.long_text and sum(probabilities) < _ASTRAY * len(
+            probabilities
+        )
 
-    def _estimate_rates(self) -> None:
+    def _estimate_rates(self, path: Path) -> None:
         source, target = self.bitext.source, self.bitext.target
-        self.rates = Rates(source, target, self.path, self._known, self.rates.ratio, self._settings)
+        self.rates = Rates(source, target, path, self.known, self.rates.ratio, self.settings)
 
     def own_counts(self) -> tuple[LexiconCounts, array[float]]:
         """The link counts and the rates' counts of the path, without those of a known model."""
-        bitext, settings = self.bitext, self._settings
-        counts = learn(bitext.source, bitext.target, self.path, bitext.own_prior, settings, self._n_threads)
-        return counts, Rates(bitext.source, bitext.target, self.path, self._known, 1, settings).counts
+        bitext, settings = self.bitext, self.settings
+        path = believed(self.path, settings.least_kept)
+        counts = learn(bitext.source, bitext.target, path, bitext.own_prior, settings, self.n_threads)
+        return counts, Rates(bitext.source, bitext.target, path, self.known, 1, settings).counts
 
     def _search(
         self, directions: tuple[Direction, Direction] | None, settings: Settings, rescore: bool
@@ -116,7 +223,7 @@ class Passes:
         """Searches the open beads again."""
         old, cuts = self.path, self.path.cuts(_BEADS_A_TASK)
         # Before anything is learned, the evidence for the widest beads is too thin to be worth their time.
-        allowed = [(a, b) for a, b in shapes(self._max_bead) if rescore or a + b <= 5]
+        allowed = shapes(self.max_bead, _WIDEST if rescore else _WIDEST_ROUGH)
         idle: list[Refiner] = []
 
         def refine(k: int) -> Path:
@@ -131,14 +238,14 @@ class Passes:
             return part
 
         self.path = Path()
-        for part in map_threads(refine, range(1, len(cuts)), self._n_threads):
+        for part in map_threads(refine, range(1, len(cuts)), self.n_threads):
             self.path.extend(part)
         self._n_cells += sum(refiner.n_cells for refiner in idle)
 
     def _reopen_collapses(self) -> bool:
         """Where the score collapses, looks for anchors again and widens the corridor."""
-        settings, old = self._settings, self.path
-        collapses = old.collapses(settings.collapse_share, settings.collapse_depth, 4)
+        settings, old = self.settings, self.path
+        collapses = old.collapses(settings.collapse_share, settings.collapse_depth, _COLLAPSE_MARGIN)
         if not collapses:
             return False
         chainer = Chainer(
@@ -155,7 +262,7 @@ class Passes:
             anchors = chainer.anchors(*start, *stop, settings.anchor_spacing)
             pinned = any(start[0] <= i < stop[0] for i in self.bitext.pins[0])
             if not pinned and any(old.distance(*cell) > settings.collapse_radius // 2 for cell in anchors):
-                self.path.extend(self._sketcher.join([start, *anchors, stop], self._n_threads))
+                self.path.extend(self._sketcher.join([start, *anchors, stop], self.n_threads))
                 self.anchors += anchors
                 if stop in corners:
                     self.path.fix(*stop)

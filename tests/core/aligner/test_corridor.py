@@ -78,9 +78,6 @@ def test_a_part_of_a_path_is_counted_from_its_start_and_calibrated(seed, shift, 
     path, other = rough_path(bitext, [(0, 0), (30, 24)]), rough_path(bitext, [(0, 0), (9, 14), (30, 24)])
     cells = rungs(path)
     assert path.n_changed(other) == len(set(cells) - set(rungs(other)))
-    steps = [(k - i, m - j) for (i, j), (k, m) in pairwise(cells[3:13])]
-    n_paired = sum(map(all, steps))
-    assert path.evidence(cells[3], cells[12])[1:] == (n_paired, n_paired / 2, steps.count((1, 1)))
     part = Path(*cells[3])
     part.extend(path, 3, 12)
     assert rungs(part) == cells[3:13]

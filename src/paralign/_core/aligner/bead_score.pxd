@@ -18,7 +18,7 @@ cdef class BeadScorer(Scorer):
     cdef Rates rates
     cdef WordScores target_words, source_words
     cdef const int32_t[::1] source_pins, target_pins
-    cdef float mark_weight
+    cdef float mark_weight, time_weight
     cdef float priors[MAX_SPAN][MAX_SPAN]  # By the sizes of the two spans, each less one.
     cdef int n_sizes[MAX_SPAN]  # For each size of source span, how many sizes of target span go with it.
     cdef int span  # The most sentences on a side.

@@ -6,6 +6,7 @@
     words       see word_score.pxi; both directions
     boundaries  how often boundaries like those within the bead fall within one, and how well the two
                 sides' first and last marks agree
+    cues        whether headings and times agree; see cues.pxi
 
 What depends on one side alone is worked out once for each span, in `prepare`.
 """
@@ -92,22 +93,24 @@ cdef class BeadScorer(Scorer):
 
     `shapes` come by the size of the source span and then of the target's, with none skipped.
     `pins` are the source and the target sentences, in order, that must share a bead.
+    `transitions`, if given, take the place of those that were estimated.
     """
 
-    def __init__(self, Rates rates not None, shapes, directions, pins, settings):
+    def __init__(self, Rates rates not None, shapes, directions, pins, settings, transitions=None):
         cdef Direction forward, backward
         cdef Py_ssize_t a, b
         self.rates = rates
         self.source_pins, self.target_pins = pins
-        if directions is None:
+        if transitions is None and directions is None:
             transitions = settings.sketch_transitions
-        else:
+        elif transitions is None:
             transitions = [rates.transitions[a][b] for a in range(N_KINDS) for b in range(N_KINDS)]
+        if directions is not None:
             forward, backward = directions
             self.target_words, self.source_words = WordScores(forward), WordScores(backward)
         self.lattice = Lattice(shapes, transitions)
         self.span = max(map(max, shapes))
-        self.mark_weight = settings.mark_weight
+        self.mark_weight, self.time_weight = settings.mark_weight, settings.time_weight
         for a, b in shapes:
             self.n_sizes[a - 1] += 1
             self.priors[a - 1][b - 1] = rates.shapes[a][b] + STUDENT_CONSTANT
@@ -135,6 +138,8 @@ cdef class BeadScorer(Scorer):
             return lattice.clear_scores(first, stride, BARRED)
         compare_lengths(self, lattice, i, first, stride)
         gather_marks(self, lattice, i)
+        if self.rates.has_headings or self.rates.has_times:
+            add_cues(self, lattice, i)
         if self.source_pins.shape[0]:
             bar_parted_pins(self, lattice, i)
         if self.source_words is None:
@@ -260,6 +265,19 @@ cdef inline int gather_marks(BeadScorer self, Lattice lattice, Py_ssize_t i) exc
         self._openings[row, MARGIN + j] = weight * self.rates.openings[opening][self.rates.target.openings[j0 + j]]
     for j in range(max(lattice.lo[i], 1), lattice.hi[i] + 1):
         self._closings[MARGIN + j] = weight * self.rates.closings[closing][self.rates.target.closings[j0 + j - 1]]
+    return 0
+
+
+cdef int add_cues(BeadScorer self, Lattice lattice, Py_ssize_t i) except -1 nogil:
+    """Adds the agreement of headings and of times to what `gather_marks` has set."""
+    cdef Py_ssize_t j, row = (i - 1) & RECENT - 1, sentence = self.i0 + i - 1
+    for j in range(lattice.lo[i - 1], min(lattice.hi[i - 1] + 1, lattice.n_target)):
+        if self.rates.has_headings:
+            self._openings[row, MARGIN + j] += heading_term(self.rates, sentence, self.j0 + j)
+        if self.rates.has_times:
+            self._openings[row, MARGIN + j] += self.time_weight * time_term(self.rates, sentence, self.j0 + j, START)
+    for j in range(max(lattice.lo[i], 1), lattice.hi[i] + 1 if self.rates.has_times else 0):
+        self._closings[MARGIN + j] += self.time_weight * time_term(self.rates, sentence, self.j0 + j - 1, STOP)
     return 0
 
 

@@ -17,6 +17,7 @@ cdef struct Example:  # A bead that is learned from.
 cdef class LexiconCounts:
     cdef readonly object table
     cdef readonly tuple totals
+    cdef readonly Py_ssize_t n_examples
     cdef tuple homes  # By side, an array with each sentence's example plus one, or 0. It may be None.
     cdef const Example[::1] examples
     cdef const Contribution[::1] contributions

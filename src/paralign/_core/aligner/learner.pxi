@@ -11,6 +11,8 @@ from libc.stdint cimport int32_t
 
 from paralign._core.common cimport Floats, Ints, Side, Table, Vocabulary, blank, grown, hash_word, joined, zeros
 
+from paralign._core.common import renumber
+
 cdef enum:
     MAX_TOKENS = 400  # A bead with this many tokens on a side says too little about any one word to learn from.
     MAX_CANDIDATES = 64
@@ -61,8 +63,13 @@ cdef class LexiconCounts:
     def __init__(self, Table table not None, tuple totals not None):
         self.table, self.totals = table, totals
 
-
-Counts = LexiconCounts
+    def part(self, source, target):
+        """The lexicon for the search of these sentences, as `Side.part` gives them. No `Witness` may take it."""
+        cdef LexiconCounts part = LexiconCounts(self.table, self.totals)
+        if self.homes:
+            part.homes = renumber(source, self.homes[SOURCE]), renumber(target, self.homes[TARGET])
+            part.examples, part.contributions = self.examples, self.contributions
+        return part
 
 
 @cython.final
@@ -348,4 +355,5 @@ cdef class Learner:
         table = Table(self.source.n_words, self.target.n_words, rows.to_array(), columns.to_array(), values.to_array())
         cdef LexiconCounts counts = LexiconCounts(table, self.totals)
         counts.homes, counts.examples, counts.contributions = self.homes, self.examples, contributions
+        counts.n_examples = self.n_examples
         return counts

@@ -13,7 +13,6 @@ cdef enum:
 
 cdef float SIMPLE_BONUS = 0.01  # Between rungs that are as firm, this prefers one amid four 1-1 beads.
 cdef double LEAST_DOUBT = 1e-6  # Probabilities stay this far from 0 and 1, so that their odds are finite.
-cdef double TURN_TOLL = 1.5  # What the evidence loses for each turn to or from omissions.
 
 # In the search for collapses, a bead that scores nothing has a fault of 1.
 cdef double LEAST_FAULT = -2, MOST_FAULT = 1.5  # No one bead counts for more than these.
@@ -40,8 +39,8 @@ cdef class Path:
     """Beads from the cell (i, j) on."""
 
     def __cinit__(self, int32_t i=0, int32_t j=0):
-        self.rungs = blank("iiffhh", roomy(0))
-        self.rungs[0] = Rung(i, j, probability=1, score=0, radius=0, fixed=True)
+        self.rungs = blank("iifffhh", roomy(0))
+        self.rungs[0] = Rung(i, j, probability=1, score=0, belief=1, radius=0, fixed=True)
 
     def __len__(self):
         return self.n_beads
@@ -77,6 +76,32 @@ cdef class Path:
         """Adds the beads between two rungs of `other`."""
         self.append(other, first, other.n_beads if last is None else last)
 
+    def follow(self, Path other not None, Py_ssize_t first, Py_ssize_t last):
+        """Like `extend`, but the beads are moved to where this path ends, and no rung of theirs stays fixed."""
+        cdef int32_t down = self.rungs[self.n_beads].i - other.rungs[first].i
+        cdef int32_t across = self.rungs[self.n_beads].j - other.rungs[first].j
+        cdef Py_ssize_t k
+        cdef Rung rung
+        with nogil:
+            for k in range(first + 1, last + 1):
+                rung = other.rungs[k]
+                rung.i, rung.j, rung.fixed = rung.i + down, rung.j + across, False
+                self.push(rung)
+
+    def add(self, int32_t i, int32_t j, float probability, float score):
+        """Adds the bead that ends in cell (i, j)."""
+        self.push(new_rung(i, j, probability, score))
+
+    def belief(self, Py_ssize_t rung):
+        """That of the bead that ends at this rung."""
+        return self.rungs[rung].belief
+
+    def rung_at(self, int32_t i, int32_t j):
+        return self.reach(i, j)
+
+    def is_fixed(self, Py_ssize_t rung):
+        return self.rungs[rung].fixed != 0
+
     def cell(self, Py_ssize_t rung):
         return self.rungs[rung].i, self.rungs[rung].j
 
@@ -93,39 +118,22 @@ cdef class Path:
         """The rungs, source and target, from one cell of the path to another, counted from the first.
 
         With them come the beads' probabilities, calibrated by `slope` and `shift` on their log odds, and then
-        scaled by `ceiling`.
+        scaled by `ceiling`. Those of pairs are multiplied by their belief.
         """
         cdef Py_ssize_t k, first = self.reach(start[0], start[1]), n = self.reach(stop[0], stop[1]) - first
         cdef const Rung *rung
         result = zeros("i", n + 1), zeros("i", n + 1), zeros("f", n)
         cdef int32_t[::1] source = result[0], target = result[1]
         cdef float[::1] probabilities = result[2]
-        cdef double odds, factor = exp(shift)
+        cdef double odds, belief, factor = exp(shift)
         for k in range(1, n + 1):
             rung = &self.rungs[first + k]
             source[k], target[k] = rung.i - self.rungs[first].i, rung.j - self.rungs[first].j
             odds = min(max(rung.probability, LEAST_DOUBT), 1 - LEAST_DOUBT)
             odds = factor * pow(odds / (1 - odds), slope)
-            probabilities[k - 1] = <float>(ceiling * odds / (1 + odds))
+            belief = rung.belief if is_paired(self, first + k) else 1
+            probabilities[k - 1] = <float>(belief * ceiling * odds / (1 + odds))
         return result
-
-    def evidence(self, start, stop):
-        """What says that the sentences between two cells of the path are translations at all.
-
-        That is the beads' score, less a toll for each turn to or from omissions; the number of beads with two
-        sides; how many of those are expected to be right; and the number of 1-1 beads.
-        """
-        cdef const Rung *rung
-        cdef Py_ssize_t k, first = self.reach(start[0], start[1]), last = self.reach(stop[0], stop[1])
-        cdef Py_ssize_t n_paired = 0, n_simple = 0
-        cdef double score = 0, n_right = 0
-        for k in range(first + 1, last + 1):
-            rung = &self.rungs[k]
-            score += rung.score - TURN_TOLL * (k > first + 1 and is_paired(self, k) != is_paired(self, k - 1))
-            n_paired += is_paired(self, k)
-            n_right += is_paired(self, k) * rung.probability
-            n_simple += rung.i - self.rungs[k - 1].i == rung.j - self.rungs[k - 1].j == 1
-        return score, n_paired, n_right, n_simple
 
     def cuts(self, Py_ssize_t size):
         """Rungs, the first and last among them, that part the path into tasks of about `size` open beads."""
@@ -136,7 +144,7 @@ cdef class Path:
             while k < self.n_beads - SHORTEST_TASK:
                 n_open += self.rungs[k].radius > 0
                 if n_open >= size:
-                    best = k
+                    best = other = k
                     for other in range(k, k + CUT_CHOICES):
                         if self.rungs[other].fixed or not self.rungs[other].radius:
                             best = other

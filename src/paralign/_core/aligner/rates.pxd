@@ -34,6 +34,10 @@ cdef class Rates:
     cdef float omitted[2][N_SIZES]
     cdef float closings[N_CLOSINGS][N_CLOSINGS]
     cdef float openings[N_OPENINGS][N_OPENINGS]
+    cdef bint has_headings, has_times  # Each is set only if both sides have them.
+    cdef float headings[3]  # The score of a bead by the number of its sides that start with a heading.
+    cdef float[::1] lags  # (source sentence): the seconds by which the target's times are later there.
+    cdef float time_spread  # The scale of the error in those times.
 
 
 cdef inline bint is_unclosed(Side side, Py_ssize_t sentence) noexcept nogil:

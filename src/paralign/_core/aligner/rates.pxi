@@ -82,6 +82,10 @@ cdef class Rates:
         cdef double margin = settings.variance_margin
         self.variance = margin * (tally.deviation + VARIANCE_BEADS * guess) / (tally.n_paired + VARIANCE_BEADS)
         self.variance = min(self.variance, MOST_VARIANCE * guess)
+        self.has_headings, self.headings = source.has_headings and target.has_headings, settings.headings
+        self.has_times = source.times.shape[0] and target.times.shape[0]
+        if self.has_times:
+            follow_clock(self, path)
         set_shapes(self, &tally, settings)
         set_boundaries(self, &tally, settings)
         set_omissions(self, &tally)

@@ -72,7 +72,7 @@ cdef class Refiner:
         self.decoder.choose(lattice, self.toll)
         for k in range(lattice.path.size - 1, -1, -1):
             bead = &lattice.path.items[k]
-            new.push(Rung(i0 + bead.i, j0 + bead.j, bead.probability, bead.first_score, radius=0, fixed=False))
+            new.push(new_rung(i0 + bead.i, j0 + bead.j, bead.probability, bead.first_score))
         new.rungs[new.n_beads].fixed = old.rungs[last].fixed
         return lattice.n_cells < MAX_WIDENED_CELLS and self.reopen(lattice, new)
 

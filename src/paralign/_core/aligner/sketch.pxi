@@ -61,24 +61,5 @@ def sketch(BeadScorer scorer not None, const int32_t[::1] cells not None, bint t
             lattice.find_path(scorer, False)
             for at in range(lattice.path.size - 1, -1, -1):
                 bead = &lattice.path.items[at]
-                path.push(Rung(i0 + bead.i, j0 + bead.j, SKETCH_PROBABILITY, score=0, radius=0, fixed=False))
+                path.push(new_rung(i0 + bead.i, j0 + bead.j, SKETCH_PROBABILITY, 0))
     return path
-
-
-def locate(BeadScorer scorer not None, int32_t i0, int32_t i1, int32_t j0, int32_t j1):
-    """Finds the source sentences from `i0` to `i1` among the target's from `j0` to `j1`.
-
-    Returns the best place's score, its lead over the next best, and the cell in its middle.
-    """
-    cdef Lattice lattice = scorer.lattice
-    cdef Py_ssize_t k
-    with nogil:
-        lattice.resize(i1 - i0, j1 - j0)
-        for k in range(i1 - i0 + 1):
-            lattice.lo[k], lattice.hi[k] = 0, j1 - j0
-        lattice.confine()
-        scorer.prepare(i0, j0)
-        lattice.find_path(scorer, True)
-    k = lattice.path.size // 2
-    middle = (i0 + lattice.path.items[k].i, j0 + lattice.path.items[k].j) if lattice.path.size else (i0, j0)
-    return lattice.best_score, lattice.best_score - lattice.rival_score, middle

@@ -20,6 +20,11 @@ cdef enum:
 cdef float LOG_2 = 0.69314718
 
 
+cdef inline float word_trust(float linked, float total, float most, float bare) noexcept nogil:
+    """The trust in the lexicon for a frequent word, which rises with the share of its tokens that are linked."""
+    return most * (bare + (1 - bare) * min(linked / total, 1))
+
+
 @cython.final
 cdef class Direction:
     """The lexicon, laid out to explain the target by the source or, if `reverse`, the other way round."""
@@ -43,7 +48,7 @@ cdef class Direction:
         with nogil:
             for k in range(self.explained.n_words):
                 if self.trust[k] > 0:
-                    self.trust[k] = most * (bare + (1 - bare) * min(self.trust[k] / self.explained_totals[k], 1))
+                    self.trust[k] = word_trust(self.trust[k], self.explained_totals[k], most, bare)
             for row in range(table.n_rows):
                 for k in range(table.starts[row], table.starts[row + 1]):
                     given = table.columns[k] if reverse else <int32_t>row

@@ -7,6 +7,13 @@ cdef enum:
     N_CLOSINGS = 14
     N_OPENINGS = 8
     PARAGRAPH = 4
+    COMMA_MARK = 6
+    LOWER_OPENING = 1
+
+cdef enum:  # The flags of a sentence.
+    HEADING = 1
+    COPIED = 2  # The other side has it too, word for word.
+    SEAM = 4  # It was moved here, and does not follow the sentence before it in the text.
 
 
 cdef class Side:
@@ -18,3 +25,7 @@ cdef class Side:
     cdef float[::1] rarity
     cdef uint8_t[::1] odd_quotes
     cdef double length_shape
+    cdef uint8_t[::1] flags
+    cdef bint has_headings
+    cdef const float[:, ::1] times  # (sentence, start or stop), in seconds. It has no rows if none is known.
+    cdef int32_t quote

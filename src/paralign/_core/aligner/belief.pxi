@@ -1,0 +1,104 @@
+"""The belief that a bead lies in a stretch that is translated at all.
+
+A small network turns each bead's signs into evidence, and a hidden chain of two states, translated and
+unrelated, passes that evidence along the path.
+"""
+
+from libc.math cimport exp, log, sqrt
+from libc.stdint cimport int32_t
+
+from paralign._core.common cimport COPIED, blank
+
+cdef double MOST_EVIDENCE = 12  # No bead counts for more than this, and one that the user pinned counts for this.
+cdef double USUAL_BEADS = 3  # The usual value of a sign is drawn towards 0 by this many beads.
+
+
+def blank_signs(Path path not None):
+    """A table for `Witness.testify` to fill."""
+    cdef float[:, ::1] signs = blank("f", path.n_beads, N_SIGNS)
+    return signs
+
+
+def weigh_signs(float[:, ::1] signs not None, const float[:, ::1] weights not None):
+    """Fills the columns of usual values, and returns each bead's evidence.
+
+    Column 0 of `weights` is applied to the signs directly. Each other column is a hidden unit, for paired beads
+    only, and its last item is that unit's own weight.
+    """
+    cdef float[::1] evidence = blank("f", signs.shape[0])
+    cdef double n_paired = USUAL_BEADS, usual_yield = 0, usual_probability = 0, usual_marks = 0, total, unit
+    cdef Py_ssize_t k, column, sign
+    if weights.shape[0] != N_SIGNS + 1:
+        raise ValueError("there is a weight for each sign, and one more")
+    with nogil:
+        for k in range(signs.shape[0]):
+            n_paired += signs[k, SIGN_PAIRED]
+            usual_yield += signs[k, SIGN_YIELD]
+            usual_probability += signs[k, SIGN_PROBABILITY]
+            usual_marks += signs[k, SIGN_MARKS]
+        for k in range(signs.shape[0]):
+            signs[k, SIGN_USUAL_YIELD] = signs[k, SIGN_PAIRED] * usual_yield / n_paired
+            signs[k, SIGN_USUAL_PROBABILITY] = signs[k, SIGN_PAIRED] * usual_probability / n_paired
+            signs[k, SIGN_USUAL_MARKS] = signs[k, SIGN_PAIRED] * usual_marks / n_paired
+            total = 0
+            for column in range(weights.shape[1] if signs[k, SIGN_PAIRED] else 1):
+                unit = 0
+                for sign in range(N_SIGNS):
+                    unit += weights[sign, column] * signs[k, sign]
+                total += weights[N_SIGNS, column] * unit / sqrt(1 + unit * unit) if column else unit
+            evidence[k] = <float>within(total, MOST_EVIDENCE)
+    return evidence
+
+
+def amend_evidence(
+    Path path not None, float[::1] evidence not None, Rates rates not None, const int32_t[::1] pinned not None,
+    float time_weight,
+):
+    """Adds what the signs do not know: the source sentences that are `pinned`, the times, and the copies."""
+    cdef Py_ssize_t k, pin = 0
+    cdef Rung start, stop
+    with nogil:
+        for k in range(path.n_beads):
+            start, stop = path.rungs[k], path.rungs[k + 1]
+            while pin < pinned.shape[0] and pinned[pin] < start.i:
+                pin += 1
+            if not is_paired(path, k + 1):
+                continue
+            if rates.source.flags[start.i] & rates.target.flags[start.j] & COPIED:
+                evidence[k] = min(evidence[k], 0)
+            elif rates.has_times:
+                evidence[k] += time_weight * (
+                    time_term(rates, start.i, start.j, START) + time_term(rates, stop.i - 1, stop.j - 1, STOP)
+                )
+            if pin < pinned.shape[0] and pinned[pin] < stop.i:
+                evidence[k] = MOST_EVIDENCE
+
+
+def believe(Path path not None, const float[::1] evidence not None, double start, double leave, double enter):
+    """Sets each bead's belief. Returns the log likelihood that the pairs gain over wholly unrelated texts.
+
+    A document begins translated with the probability `start`. From one bead to the next a translated stretch
+    ends with the probability `leave`, and an unrelated one with the probability `enter`.
+    """
+    cdef double[::1] ratios = blank("d", path.n_beads), forward = blank("d", path.n_beads)
+    cdef double odds = 1, gain = 0
+    cdef Py_ssize_t k
+    with nogil:
+        for k in range(path.n_beads):
+            if path.rungs[k].fixed:
+                odds = start / (1 - start)
+            else:
+                odds = (odds * (1 - leave) + enter) / (odds * leave + 1 - enter)
+            ratios[k] = exp(evidence[k])
+            if is_paired(path, k + 1):
+                gain += log((odds * ratios[k] + 1) / (odds + 1))
+            odds *= ratios[k]
+            forward[k] = odds
+        for k in range(path.n_beads - 1, -1, -1):
+            if k + 1 == path.n_beads or path.rungs[k + 1].fixed:
+                odds = 1
+            else:
+                odds *= ratios[k + 1]
+                odds = (odds * (1 - leave) + leave) / (odds * enter + 1 - enter)
+            path.rungs[k + 1].belief = <float>(1 - 1 / (1 + odds * forward[k]))
+    return gain
