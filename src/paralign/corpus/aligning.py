@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from operator import eq
 from typing import NamedTuple
 
 from paralign.batch import groups
@@ -156,7 +157,10 @@ class _Text:
     def column(self, side: Numbers) -> tuple[list[str], list[list[int]]]:
         """The text of each bead, and its sentences as the page numbers them."""
         numbers = [self.kept[k] for k in side.numbers] if self.menus else side.numbers.tolist()
-        segments = Joiner(self.page.document()).texts(Numbers(array("i", numbers), side.offsets))
+        bounds = array("i", self.page.bounds)
+        # Only sentences that touch need the document's bounds, to be joined without a space.
+        text = self.page.document() if any(map(eq, bounds[1::2], bounds[2::2])) else self.page.sentences
+        segments = Joiner(text).texts(Numbers(array("i", numbers), side.offsets))
         return segments, [numbers[start:stop] for start, stop in pairwise(side.offsets)]
 
 

@@ -45,6 +45,8 @@ class Record(NamedTuple):
 
 def kind_of(path: str) -> tuple[str | None, bool]:
     """Which of the three a file is, if any, and whether it is compressed."""
+    if path.endswith((".html", ".htm")):  # A mirror has many, and looking into each would take a second read.
+        return None, False
     try:
         with ExitStack() as stack:
             stream, is_compressed = _opened(path, stack)

@@ -178,7 +178,7 @@ class Rounds:
         for column in candidates.T:
             is_wrong |= np.isin(column, column[is_elsewhere]) & (evidence <= SETTINGS.margin)
         sites = self.sides.source.sites[candidates[:, 0]]
-        is_reliable = (np.bincount(sites, is_hinted * (0.5 - is_wrong)) > 0)[sites] & is_hinted
+        is_reliable = (np.bincount(sites, is_hinted * (0.5 - is_wrong)) >= 0)[sites] & is_hinted & ~is_wrong
         hinted = np.where(may_fit, np.maximum(evidence, -SETTINGS.hint / 2), evidence) + SETTINGS.hint
         # Among versions of one page, which all fit well, the hint decides.
         hinted = np.where(evidence > SETTINGS.margin, np.maximum(hinted, self.odds) + evidence / 2, hinted)
