@@ -67,7 +67,9 @@ def test_every_format_is_chosen_by_its_extension(story, tmp_path, format):
     assert main(["align", *story, "-o", f"a.{format}", *languages]) == 0
     assert main(["align", *story, "-o", "b", "--format", format, *languages]) == 0
     by_name, by_option = (sorted(tmp_path.glob(f"{stem}*"))[0].read_bytes() for stem in "ab")
-    assert by_name[:4] == by_option[:4] if format == "xlsx" else by_name == by_option
+    # A spreadsheet holds the time of its making, and a file of links the names of the files beside it.
+    stop = {"xlsx": 4, "xces": by_name.find(b"fromDoc")}.get(format)
+    assert by_name[:stop] == by_option[:stop]
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -39,8 +39,10 @@ def checked(records):
     return [(x["source"], x["target"], x["score"]) for x in records if x["checked"]]
 
 
-@pytest.mark.parametrize("method", ["default", "length", "coefficients"])
-def test_checked_rows_are_kept_however_odd_and_each_sentence_comes_once(story, method):
+@pytest.mark.parametrize(
+    "option", ["--method=default", "--reorder", "--method=length", "--method=coefficients"]
+)
+def test_checked_rows_are_kept_however_odd_and_each_sentence_comes_once(story, option):
     en, es = story
     rows = [
         row(whole(en, 0), []),
@@ -50,7 +52,7 @@ def test_checked_rows_are_kept_however_odd_and_each_sentence_comes_once(story, m
         row(whole(en, 20), whole(es, 19)),
         row(whole(en, 21), whole(es, 20)),
     ]
-    records = realigned(rows, "--method", method)
+    records = realigned(rows, option)
     assert checked(records) == [(x["source"], x["target"], 1) for x in rows]
     for side, lines in (("source", en), ("target", es)):
         assert sorted(k for x in records for k in x[f"{side}_indices"]) == list(range(len(lines)))
@@ -109,3 +111,12 @@ def test_a_file_that_the_first_editor_saved_is_still_read(examples, tmp_path):
             "Nobody noticed until midday.\tNadie se dio cuenta hasta el mediodía.\t1.000",
             "The fishermen went by the tide.\tLos pescadores se guiaban por la marea\t1.000",
         ]
+
+
+def test_the_rows_beside_a_checked_one_are_aligned_around_it(story):
+    en, es = story
+    # Left to itself the aligner joins the sentences 3 and 4 of the source.
+    records = realigned([row(whole(en, 3), whole(es, 3)), row(whole(en, 8), [])])
+    sides = [(x["source_indices"], x["target_indices"]) for x in records]
+    assert sides[:4] == [([k], [k]) for k in range(4)]
+    assert all(x["score"] > 0 for x in records)

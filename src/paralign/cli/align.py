@@ -68,7 +68,7 @@ def run(args: argparse.Namespace) -> int:
         else:
             anchors = listed = read_anchors(args.anchors, source, target)
             terminal.show_notes(listed.notes, quiet=args.quiet)
-    pair = corrections.pair() if corrections else Pair(source, target, anchors)
+    pair = corrections.pair(args.method) if corrections else Pair(source, target, anchors)
     engine = options.engine_from(args)
     with terminal.Progress("aligning", quiet=args.quiet) as progress:
         outcome = engine.run([pair], progress)

@@ -17,7 +17,7 @@ from paralign.text.document import Document
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Sequence
+    from collections.abc import Iterable, Sequence
     from typing import Any
 
     from paralign.formats.pairs import SentencePair
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 
 class Corrections:
-    """A saved file, matched to its two texts. Align `pair()`, and give the result to `write`.
+    """A saved file, matched to its two texts. Align its `pair`, and give the result to `write`.
 
     Corrected and cut sentences are kept in every row. Which sentences go together is kept in checked rows.
     """
@@ -56,8 +56,11 @@ class Corrections:
                 f"warning: {file.name}: edited rows that are not checked, and are aligned again: {n_loose:,}"
             )
 
-    def pair(self) -> Pair:
+    def pair(self, method: str) -> Pair:
         source, target = (_document(*sides) for sides in zip(self._texts, self._documents, strict=True))
+        if method == "default":
+            return Pair(source, target, kept=self._kept())
+        # The published methods know only anchors.
         return Pair(source, target, [(left[0], right[0]) for left, right in self._kept() if left and right])
 
     def write(
@@ -104,7 +107,7 @@ class Corrections:
         return sorted(keys, key=keys.__getitem__)
 
     def _kept(self) -> list[tuple[range, range]]:
-        """The checked rows as beads in order. One that crosses others or skips a sentence is taken apart."""
+        """The checked rows as beads. One that crosses others or skips a sentence is taken apart."""
         numbers = self._numbers
 
         def run(side: int, sentences: list[Sentence]) -> range:
@@ -116,32 +119,17 @@ class Corrections:
         runs = [(run(0, row[0]), run(1, row[1])) for row in self._checked]
         paired = sorted((bead for bead in runs if all(bead)), key=lambda bead: bead[0].start)
         paired = [paired[k] for k in longest_rise([bead[1].start for bead in paired])]
-        alone = [
-            sorted(
-                {numbers[id(sentence)] for row in self._checked for sentence in row[side]}.difference(
-                    *(bead[side] for bead in paired)
-                ),
-                reverse=True,
+        sources, targets = (
+            {numbers[id(x)] for row in self._checked for x in row[side]}.difference(
+                *(x[side] for x in paired)
             )
             for side in (0, 1)
+        )
+        return [
+            *paired,
+            *((range(i, i + 1), range(0)) for i in sorted(sources)),
+            *((range(0), range(j, j + 1)) for j in sorted(targets)),
         ]
-        return list(_with_alone(paired, alone, (len(self._texts[0]), len(self._texts[1]))))
-
-
-def _with_alone(
-    paired: list[tuple[range, range]], alone: list[list[int]], sizes: tuple[int, int]
-) -> Iterator[tuple[range, range]]:
-    """`paired`, and in their places a bead for each of the sentences in `alone`, which come last first."""
-    reached = [0, 0]
-    for bead in [*paired, (range(sizes[0], sizes[0]), range(sizes[1], sizes[1]))]:
-        for side in (0, 1):
-            while alone[side] and alone[side][-1] < bead[side].start:
-                number, other = alone[side].pop(), range(reached[1 - side], reached[1 - side])
-                reached[side] = number + 1
-                yield (other, range(number, number + 1)) if side else (range(number, number + 1), other)
-        if all(bead):
-            yield bead
-        reached = [bead[0].stop, bead[1].stop]
 
 
 def _document(sentences: Sequence[Sentence], like: Document) -> Document:
