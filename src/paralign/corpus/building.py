@@ -114,6 +114,8 @@ def build_corpus(
     skip: the rules to switch off: those of `filter_pairs`, "boilerplate" and "language".
     """
     output, engine = Path(output), engine_of(aligner or Aligner())
+    # Each language sorts its lists and its entries for itself. Only the default method can follow that.
+    engine = engine.replace(reorder=engine.method == "default")
     skipped = frozenset([skip] if isinstance(skip, str) else skip)
     rules = Rules(min_score, min_ratio, max_words, unique, lowercase, skipped.difference(OWN_RULES))
     if format not in TEXT_FORMATS:
