@@ -66,10 +66,14 @@ def test_every_format_is_chosen_by_its_extension(story, tmp_path, format):
     languages = ["--source-lang", "en", "--target-lang", "es"]
     assert main(["align", *story, "-o", f"a.{format}", *languages]) == 0
     assert main(["align", *story, "-o", "b", "--format", format, *languages]) == 0
-    by_name, by_option = (sorted(tmp_path.glob(f"{stem}*"))[0].read_bytes() for stem in "ab")
-    # A spreadsheet holds the time of its making, and a file of links the names of the files beside it.
-    stop = {"xlsx": 4, "xces": by_name.find(b"fromDoc")}.get(format)
-    assert by_name[:stop] == by_option[:stop]
+    by_name, by_option = (
+        [path.read_bytes() for path in sorted(tmp_path.glob(f"{stem}*")) if path.name not in ("a.xces", "b")]
+        if format == "xces"  # Its file of links names the files beside it.
+        else sorted(tmp_path.glob(f"{stem}*"))[0].read_bytes()
+        for stem in "ab"
+    )
+    assert by_name
+    assert by_name[:4] == by_option[:4] if format == "xlsx" else by_name == by_option
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -79,8 +79,8 @@ def test_moved_text_and_the_place_that_it_left_link_to_each_other():
     rows = report(beads, list("abcdefg"), list("tuvwxyz")).css(".block tr")
     assert [row.id for row in rows if row.css(".moved")] == ["b1", "b2"]
     assert [(row.id, link.attributes["href"], link.text()) for row in rows for link in row.css("a")] == [
-        ("b1", "#b5", "Moved: the translation has 5–6 after 4"),
-        ("b5", "#b1", "The translation has 5–6 after 4. See where that went"),
+        ("b1", "#b5", "Moved: the translation has 5–6 further on"),
+        ("b5", "#b1", "Here the translation goes on with 5–6, shown above"),
     ]
 
 

@@ -98,13 +98,13 @@ class _Marks:
             side, name = move.side, SIDE_NAMES[move.side]
             self.moved.update((row, side) for row in move.rows)
             what = _numbers(range(move.first, move.last + 1))
-            if move.after is None:
-                where, there = "at its start", next(k for k, row in enumerate(rows) if row[side])
-            else:
-                where, there = f"after {rows[move.after][side][-1]['indices'][-1] + 1}", move.after
+            here, there = move.rows[0], move.after
+            if there is None:
+                there = next(k for k, row in enumerate(rows) if row[side])
+            verb, is_later = "starts with" if move.after is None else "goes on with", there > here
             remarks = (
-                (move.rows[0], f"Moved: the {name} has {what} {where}", there),
-                (there, f"The {name} has {what} {where}. See where that went", move.rows[0]),
+                (here, f"Moved: the {name} has {what} {'further on' if is_later else 'earlier'}", there),
+                (there, f"Here the {name} {verb} {what}, shown {'above' if is_later else 'below'}", here),
             )
             for row, words, other in remarks:
                 self.links.setdefault((row, side), []).append((words, other))
