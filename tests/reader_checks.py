@@ -24,10 +24,24 @@ def check(reader, content, folder):
     assert message is None or (len(message.splitlines()) == 1 and message.startswith(str(folder)))
 
 
+def _letters(text):
+    return "".join(text.split()).replace("-", "").replace("\u00ad", "")
+
+
+def _named(name, **options):
+    """The check of the reader that takes files of this name."""
+    return lambda content, folder: _sound(read_document(saved(folder, content, name), **options))
+
+
 def _sound(document):
-    assert "".join("".join(document).split()) == "".join(document.text.split())
-    for sentence, (start, stop) in zip(document, document.spans(), strict=True):
-        assert "".join(sentence.split()) == "".join(document.text[start:stop].split())
+    """Unless a note says that something was left out, only white space and hyphens may be missing."""
+    assert all(0 <= start <= stop <= len(document.text) for start, stop in document.spans())
+    if not any("left out" in note for note in document.notes):
+        assert _letters("".join(document)) == _letters(document.text)
+        for sentence, (start, stop) in zip(document, document.spans(), strict=True):
+            assert _letters(sentence) == _letters(document.text[start:stop])
+    assert all(0 <= k < len(document) for k in [*document.verse, *dict(document.headings)])
+    assert document.times is None or len(document.times) == len(document)
     assert list(document.paragraphs) == sorted(set(document.paragraphs) & set(range(len(document))))
 
 
@@ -92,6 +106,11 @@ READERS = {
     "splitter": _splitter,
     "document": _document,
     "html": _html,
+    "plain": _named("a.txt", input="text", encoding="utf-8"),
+    "pdf": _named("a.pdf"),
+    "subtitles": _named("a.srt", encoding="utf-8"),
+    "xml": _named("a.xml", encoding="utf-8"),
+    "markdown": _named("a.md", encoding="utf-8"),
     "parts": _parts,
     "dictionary": _dictionary,
     "dictd": _dictd,

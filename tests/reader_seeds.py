@@ -3,6 +3,8 @@
 import gzip
 
 from containers import docx, epub, paragraph
+from ferry import PARAGRAPHS, WRAPPED
+from pdfs import column, pdf
 
 PROSE = (
     'Mr. Li left… "Why?" Ann said.[1] « Non ! » Am 3. Mai, z.B. hier.\r\n\n'
@@ -25,6 +27,22 @@ SEEDS = {
     "html": [
         "<!-- c --><div a='>' hidden/><pre>A\n b</pre><script>x</script><table><td><b>B&amp;<br/><svg><p>C"
     ],
+    "plain": [
+        WRAPPED.replace("borrowed", "bor-\n\n1\n\fA\nrowed[1]") + "\n2\n\fA\n[1] B*\n\n*C\n\n * d\n * e",
+        "+---+\n|a|b|\n| |c|\n+---+\n\nI\n\nA. Yes,\nno.\n\n*** END OF THE PROJECT GUTENBERG ***",
+        "［＃「一」は中見出し］｜船《ふね》※［＃U+6AE4］。\n底本：",
+    ],
+    "pdf": [pdf(column(PARAGRAPHS[:1], 30), [(9, 9, 20, "• A-"), (90, 12, 6, "2")])],
+    "subtitles": [
+        "1\n00:00:01,0 --> 00:00:02,0\n- <i>A,</i> [b]\n- C: d\n\n2\n00:00:02,0 --> 00:00:01,0\ne. F",
+        "WEBVTT\n\nNOTE a\n\n00:01.000 --> 00:02.000\n<v A>B<rt>c</rt>&amp;",
+        "[Script Info]\n[Events]\nDialogue: 0,0:00:01.00,0:00:02.00,S,,0,0,0,,{\\p1}A\\Nb",
+    ],
+    "xml": [
+        "<TEI><div><head>A</head><sp><speaker>B.</speaker><l>c<note>d</note><lb break='no'/></l></sp></div></TEI>",
+        "<FictionBook><body name='notes'><section><title>1</title><p>A<a>2</a></p></section></body></FictionBook>",
+    ],
+    "markdown": ["---\na: b\n---\n# A {#b}\n\n> *C*[^1] `d`\n\n|a|\n|-|\n\n[^1]: <b>E</b>"],
     "parts": [
         paragraph("One.") + "<w:p><w:del><w:t>x</w:t></w:del><w:tab/><w:br/><w:p/></w:p>",
         '<?xml version="1.0" encoding="utf-8"?><p><item id="a" href="a#b"/><itemref idref="a"/></p>',

@@ -294,3 +294,10 @@ def test_the_output_has_the_structure_of_the_real_program(run, flags):
     reports = [re.findall(wanted, text, re.M) for text in (errors, real.stderr.decode())]
     ours_said, theirs_said = ([re.sub(r"-?[\d.]*\d", "N", line) for line in report] for report in reports)
     assert ours_said == theirs_said
+
+
+def test_the_flags_of_hunaligns_dictionary_building_change_nothing():
+    from paralign.cli.hunalign_flags import Flags
+
+    flags = Flags(["-minscorefordictbuild=30", "-mincooccfordictbuild=3", "null.dic", "a", "b"])
+    assert (flags.thresholds, flags.paths) == ({}, ["null.dic", "a", "b"])

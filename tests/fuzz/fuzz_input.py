@@ -5,6 +5,7 @@ Put what it finds in tests/text/test_fuzzed.py.
 
 import importlib
 import inspect
+import pkgutil
 import sys
 import tempfile
 from pathlib import Path
@@ -15,10 +16,7 @@ sys.path.append(str(Path(__file__).resolve().parent.parent))
 from reader_checks import READERS, check
 from reader_seeds import SEEDS
 
-MODULES = {
-    "text": "archives decoding encodings jobs layout markup pins reading splitting streams tables unmarked",
-    "lexicon": "cedict dictd dictionary glosses wordlists",
-}
+PACKAGES = ("paralign.text", "paralign.lexicon")
 
 
 def instrument(namespace, module_name):
@@ -35,9 +33,9 @@ def main():
     if len(sys.argv) < 2 or sys.argv[1] not in READERS:
         sys.exit(f"{__doc__}\nreaders: {', '.join(READERS)}")
     reader = sys.argv.pop(1)
-    for package, names in MODULES.items():
-        for name in names.split():
-            module = importlib.import_module(f"paralign.{package}.{name}")
+    for package in PACKAGES:
+        for found in pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}."):
+            module = importlib.import_module(found.name)
             instrument(module, module.__name__)
     with tempfile.TemporaryDirectory() as scratch:
         corpus = Path(scratch, "corpus")

@@ -134,3 +134,16 @@ def test_anything_like_a_dictionary_is_taken(tmp_path):
 def test_anything_else_is_a_type_error(value):
     with pytest.raises(TypeError, match="dictionary"):
         as_dictionary(value)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "English,Spanish\nclock,reloj; hora\nmayor,alcalde; edil\nhouse,casa; hogar\n",
+        "casa @N house\nir @V go\n",
+    ],
+    ids=["semicolons in cells", "hunalign's parts of speech"],
+)
+def test_the_sign_between_the_sides_is_found(tmp_path, content):
+    (tmp_path / "words").write_text(content)
+    assert ("house", "casa") in list(read_dictionary(tmp_path / "words"))

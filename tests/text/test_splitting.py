@@ -37,6 +37,18 @@ CASES = [
     "ወደ ቤት ሄደ።|ተመለሰ።",
     "네.|그는 집에 갔다.|비가 왔다.",
     "ის წავიდა.|მერე დაბრუნდა.",
+    "the boat came in late.|nobody waited for it.|we went home.",
+    "See para. 2 of the act.|It costs approx. 20 euros.|It rained.|20 people left.",
+    "Je v odst. 2 zákona.|Stojí přibl. 20 eur.|Dohoda č. 5 platí.",
+    "It opened in spring.4|It is long.[^a]|It is old.(2)|See Fig.4 Left for that.",
+    "She was all tears.—¦Why did he go?--¦Nobody knew the U.S.-Soviet rule.",
+    "The boat was late.¦The crew left.|Call System.Exit or see example.com now.",
+    "ዛሬ ይዘንባል፡፡|እኛ ቤት ነን፡፡|ነገ እንሄዳለን::|አዎ።",
+    "وہ گھر گیا-|پھر واپس آیا-",
+    '"어디 가니?" 하고 그가 물었다.|나는 대답하지 않았다.',
+    "ئۇ «سەن كىم؟ نەدىن كەلدىڭ؟» دەپ سورىدى.|مەن جاۋاب بەرمىدىم.",
+    '"לאן אתה הולך?" שאל האיש.|לא עניתי.',
+    "“你去哪儿？”他问。¦我没有回答。",
     "this has no capitals.|still it has sentences.|here is another.",
     "เมื่อวานนี้พวกเราไปเดินเล่นในเมืองเก่า และกลับบ้านตอนเย็นครับ|เขาบอกว่า พรุ่งนี้ฝนจะตกหนักตลอดทั้งวันในภาคเหนือ",
 ]
@@ -54,6 +66,10 @@ PROSE = [
 def test_sentences_end_where_a_reader_would_say(case, form):
     case = unicodedata.normalize(form, case)
     assert split_text(case.replace("|", " ").replace("¦", "")).sentences == re.split("[|¦]", case)
+
+
+def test_a_bar_is_a_danda_after_an_indic_letter():
+    assert split_text("वह घर गया| हम आए | a | b").sentences == ["वह घर गया|", "हम आए |", "a | b"]
 
 
 def test_abbreviations_are_learned_from_the_text():

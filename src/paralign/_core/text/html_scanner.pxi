@@ -86,12 +86,21 @@ cdef class Scanner:
 
     cdef inline Py_ssize_t read_text(self, Py_ssize_t at) noexcept nogil:
         cdef int32_t point
-        while at < self.n:
+        cdef Py_ssize_t size, n = self.n
+        while at < n:
             point = self.points[at]
             if point == c"<" or point == c"&":
                 break
             self.page.add(point)
             at += 1
+            if not self.page.gap and self.page.size:
+                # Letters, and single spaces before them, are copied as they are.
+                size = self.page.size
+                while at + 1 < n and (self.points[at] > c"<" or self.points[at] == c" " and self.points[at + 1] > c"<"):
+                    self.page.out[size] = self.points[at]
+                    size += 1
+                    at += 1
+                self.page.size = size
         return at
 
     cdef Py_ssize_t read_markup(self, Py_ssize_t at) except -1 nogil:

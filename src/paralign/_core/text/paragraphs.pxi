@@ -63,7 +63,8 @@ cdef int find_verse(Lines measured, int32_t margin) except -1:
     cdef Line[::1] lines = measured.items
     cdef Run[::1] runs = blank("iiii", measured.size // 2)
     cdef Py_ssize_t k, line, first = 0, n_runs = 0
-    cdef int32_t carried = -NEIGHBOURS
+    cdef int32_t size, next_stanza = 0, carried = -NEIGHBOURS
+    cdef bint is_like_next
     with nogil:
         for k in range(1, measured.size + 1):
             if k == measured.size or stands_apart(&lines[k - 1], &lines[k], margin):
@@ -74,7 +75,12 @@ cdef int find_verse(Lines measured, int32_t margin) except -1:
                 first = k
         carried = 0
         for k in range(n_runs - 1, -1, -1):
-            if runs[k].from_above + runs[k].points + carried > 0:
+            # A stanza has as many lines as the next one, which settles the first of a poem.
+            size = runs[k].stop - runs[k].first
+            is_like_next = size > 2 and size == next_stanza and runs[k].points > -2 * NEIGHBOURS
+            next_stanza = 0
+            if is_like_next or runs[k].from_above + runs[k].points + carried > 0:
+                next_stanza = size
                 for line in range(runs[k].first, runs[k].stop):
                     lines[line].verse = True
             carried = lent(carried + runs[k].points)

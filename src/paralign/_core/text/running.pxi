@@ -30,7 +30,7 @@ cdef object points_of(str text):
 
 
 cdef str string_of(Ints points):
-    return str(points.to_array(), NATIVE_UTF32, "surrogatepass")
+    return str(memoryview(points.items)[: points.size], NATIVE_UTF32, "surrogatepass") if points.size else ""
 
 
 cdef inline int32_t folded(int32_t point) noexcept nogil:

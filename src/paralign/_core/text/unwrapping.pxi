@@ -1,6 +1,7 @@
 """Copies sentences out of a text, each on one line."""
 
 from libc.stdint cimport int32_t, uint8_t
+from libc.string cimport memcpy
 
 from paralign._core.common cimport Ints
 
@@ -49,10 +50,14 @@ def unwrap(Text text not None, const int32_t[::1] bounds not None, const int32_t
                 verse.push(0 if k == 0 or kinds[k - 1] == NEWLINE else -1)
             text.view(at, stop)
             while at < stop:
-                if kinds[at] > NEWLINE or kinds[at] == SPACE and at + 1 < stop and kinds[at + 1] > NEWLINE:
-                    out[size] = points[at]
-                    size += 1
-                    at += 1
+                k = at
+                while k < stop and (
+                    kinds[k] > NEWLINE or kinds[k] == SPACE and k + 1 < stop and kinds[k + 1] > NEWLINE
+                ):
+                    k += 1
+                if k > at:
+                    memcpy(&out[size], &points[at], (k - at) * sizeof(int32_t))
+                    size, at = size + k - at, k
                     continue
                 k, breaks = at, False
                 while k < stop and kinds[k] <= NEWLINE:

@@ -124,6 +124,7 @@ cdef class Census:
                 if first:
                     self.count_start(kind)
                 at, inner, first = word.stop, True, False
+                at += at < stop and self.text.kinds[at] == SPACE
             elif stop_at(self.text, at):
                 ending = read_ending(self.text, at, quoting)
                 if kind == DOT and ending.mark != ELLIPSIS and word.stop == at:

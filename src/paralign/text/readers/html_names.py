@@ -32,7 +32,7 @@ _TAGS = {
     kernel.MAIN: "article main",
     kernel.CELL: "caption table tbody td tfoot th thead tr",
     kernel.TABLE: "table",
-    kernel.LOOSE: "address div p",
+    kernel.LOOSE: "address div p ruby",  # With a trait, <ruby> is kept track of, and its end ends a reading.
     kernel.CLOSED: "dialog",
     kernel.REPORTED: "body head html",
     kernel.PARAGRAPHS << kernel.FAMILY_SHIFT: "p",

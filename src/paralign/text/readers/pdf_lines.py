@@ -28,7 +28,8 @@ _RAISED = 0.2  # A superscript stands higher than this, in a smaller font.
 _SMALLER = 0.9
 
 _PDFIUM_HYPHENS = "\x02\ufffe"  # PDFium gives these for a hyphen at the end of a line.
-_WORD = re.compile(r"[\d*†‡]+|[^\s\d*†‡\x02\ufffe]+[\x02\ufffe]?|[\x02\ufffe]")
+# Each digit is looked at alone, since a note mark may follow a number.
+_WORD = re.compile(r"[\d*†‡]|[^\s\d*†‡\x02\ufffe]+[\x02\ufffe]?|[\x02\ufffe]")
 _UNREADABLE = re.compile("[\0-\x01\x03-\x08\x0e-\x1f\ue000-\uf8ff\ufffd]")
 _LIGATURES = {point: unicodedata.normalize("NFKC", chr(point)) for point in range(0xFB00, 0xFB07)}
 _CLEANED = (
@@ -205,18 +206,19 @@ def _lines(words: list[_Word], page: Page) -> list[Line]:
 
 
 def _line(words: list[_Word], page: Page) -> Line:
-    usual = sorted(words, key=lambda word: word.size)[len(words) * 2 // 3]
+    usual = max(words, key=lambda word: (len(word.text), word.size))
     text, in_mark = "", False
     for k, word in enumerate(words):
         is_raised = (
             word.size < _SMALLER * usual.size and usual.baseline - word.baseline > _RAISED * usual.size
         )
         is_number = is_raised and not word.text.strip("0123456789*†‡,")
+        was_in_mark = in_mark
         in_mark = is_number and (
             in_mark or not text or not word.text.isdigit() or bool(_TAKES_NO_POWER.search(text[-6:]))
         )
         if in_mark:
-            page.n_note_marks += word.text != ","
+            page.n_note_marks += not was_in_mark
         elif is_number:
             text += word.text.translate(_SUPERSCRIPTS)
         else:
