@@ -39,8 +39,10 @@ SEEDS = {
         "[Script Info]\n[Events]\nDialogue: 0,0:00:01.00,0:00:02.00,S,,0,0,0,,{\\p1}A\\Nb",
     ],
     "xml": [
-        "<TEI><div><head>A</head><sp><speaker>B.</speaker><l>c<note>d</note><lb break='no'/></l></sp></div></TEI>",
-        "<FictionBook><body name='notes'><section><title>1</title><p>A<a>2</a></p></section></body></FictionBook>",
+        "<TEI><div><head>A</head><sp><speaker>B.</speaker>"
+        "<l>c<note>d</note><lb break='no'/></l></sp></div></TEI>",
+        "<FictionBook><body name='notes'><section><title>1</title>"
+        "<p>A<a>2</a></p></section></body></FictionBook>",
     ],
     "markdown": ["---\na: b\n---\n# A {#b}\n\n> *C*[^1] `d`\n\n|a|\n|-|\n\n[^1]: <b>E</b>"],
     "parts": [

@@ -60,7 +60,8 @@ class Layout:
     def __init__(self, lines: list[str]) -> None:
         sample = _sample(lines)
         survey = kernel.Survey(kinds.running(sample))
-        unmarked = any(sample.count(vowel) > _UNMARKED_VOWELS * len(sample) for vowel in kinds.UNMARKED)
+        vowels = [vowel for vowel in kinds.UNMARKED if vowel in sample]
+        unmarked = any(sample.count(vowel) > _UNMARKED_VOWELS * len(sample) for vowel in vowels)
         self.margin = _margin(survey, unmarked)
         is_verse = not unmarked and _is_verse(survey)
         self.is_running = bool(self.margin) or is_verse or _holds_paragraphs(survey, unmarked)

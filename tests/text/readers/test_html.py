@@ -15,12 +15,12 @@ CASES = {
     'In 1950<a epub:type="noteref" href="n#2"><sup>2</sup></a> it froze.': "In 1950 it froze.",
     'It froze.<sup><a href="#n1">[1]</a></sup> We left.<a href="#n2">2</a> So.': "It froze.|We left.|So.",
     "In 1950<sup>2</sup> it had 5 m<sup>2</sup> and 10<sup>-3</sup> g.": "In 1950 it had 5 m² and 10⁻³ g.",
-    'See part <a href="#p3">3</a> and <a href="#r1">[1]</a> on the 2<sup>nd</sup>.': "See part 3 and [1] on the 2nd.",
+    'See part <a href="#p3">3</a> or <a href="#r">[1]</a>, 2<sup>nd</sup>.': "See part 3 or [1], 2nd.",
     '<p><a href="#r">[1]</a> A note. <a href="#r">↩</a><h2>End<a href="#e">¶</a></h2>': "A note.|End",
     'The fisher<span class="pagenum">[Pg 12]</span>men went.': "The fishermen went.",
     '<p>It<span class="footnote">A note.</span> froze.<p>Next.': "It froze.|A note.|Next.",
     'A<span style="DISPLAY : none">x<span>y</span>z</span> b<a hidden>x</a><dialog>x</dialog> c.': "A b c.",
-    "<dialog open>Yes.</dialog><video><p>No.</video><p hidden>No.<p>Yes.<li hidden>No.<li>Yes.": "Yes.|Yes.|Yes.",
+    "<dialog open>A</dialog><video><p>No.</video><p hidden>No.<p>B<li hidden>No.<li>C": "A|B|C",
     "<style>.a, i#b{display:none} .t{display:none} .t.on{display:block} @media "
     "print{.p{display:none}}</style>"
     '<p class="x a">No.<p class=t>Tab.<p class=p>Screen.<i id=b>No.</i>': "Tab.|Screen.",
@@ -52,7 +52,8 @@ def test_the_characters_are_those_of_a_full_html_parser(pieces):
 def test_the_structure_of_a_page_is_kept():
     document = parse_document(
         '<html lang="de-AT"><link rel=alternate hreflang=en href="/en?a&amp;b"><nav>Home</nav><main><header>'
-        '<h1>Title</h1></header><p>One. Two.<h3>Part</h3><div class="stanza"><p>I saw the sea<p>and it saw me.</div>'
+        "<h1>Title</h1></header><p>One. Two.<h3>Part</h3>"
+        '<div class="stanza"><p>I saw the sea<p>and it saw me.</div>'
         "</main><footer>Contact</footer>"
     )
     assert document.sentences == [
@@ -91,9 +92,10 @@ def test_the_names_of_encodings_mean_what_they_do_to_a_browser():
 
 
 def test_an_epub_is_read_as_xhtml():
-    switch = "<epub:switch><epub:case><p>Case.</p></epub:case><epub:default><p>Default.</p></epub:default></epub:switch>"
+    switch = "<epub:case><p>Case.</p></epub:case><epub:default><p>Default.</p></epub:default>"
     chapters = {
-        "a": f"<h1>One</h1><p>Before <![CDATA[a < b]]> after.</p>{switch}" + "<div>Line.<o:p/></div>" * 1100,
+        "a": f"<h1>One</h1><p>Before <![CDATA[a < b]]> after.</p><epub:switch>{switch}</epub:switch>"
+        + "<div>Line.<o:p/></div>" * 1100,
         "b": '<section epub:type="colophon"><p>Set in 2020.</p></section>',
     }
     document = parse_document(epub(chapters))

@@ -68,7 +68,8 @@ def test_only_the_typesetters_hyphens_go(broken, joined):
 
 
 def test_a_text_that_breaks_only_its_compounds_keeps_their_hyphens():
-    text = "The tea-pot and the door-mat stood by the old coal-box, near a tea-\npot and a very old and very dusty and very large and heavy fire-\niron."
+    text = "The tea-pot and the door-mat stood by the old coal-box, near a tea-\n"
+    text += "pot and a very old and very dusty and very large and heavy fire-\niron."
     assert parse_document(f"{WRAPPED}\n{text}")[-1] == text.replace("\n", "")
 
 
@@ -151,7 +152,8 @@ def test_project_gutenbergs_frame_is_an_aside(input):
 
 
 def test_aozoras_notation_is_left_out():
-    text = "［＃５字下げ］一［＃「一」は中見出し］\n　古い｜渡し船《わたしぶね》を買った。※［＃「木＋國」、第3水準1-86-6］だ。\n底本：全集\n"
+    text = "［＃５字下げ］一［＃「一」は中見出し］\n　古い｜渡し船《わたしぶね》を買った。"
+    text += "※［＃「木＋國」、第3水準1-86-6］だ。\n底本：全集\n"
     document = parse_document(text)
     assert document[:3] == ["一", "古い渡し船を買った。", "槶だ。"]
     assert (document.headings, document.asides, document.text) == ([(0, 1)], [range(3, 4)], text)

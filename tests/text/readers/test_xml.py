@@ -14,7 +14,8 @@ TEI = """<TEI xml:lang="en"><teiHeader><title>No</title></teiHeader><text><body>
 <p>The <choice><sic>bote</sic><corr>boat</corr></choice><note>A ferry.</note> came<pb/><fw>12</fw>
 <del>never</del> la<lb break="no"/> te.
 It&nbsp;sank.</p><div><head>Two</head><sp><speaker>Marta.</speaker><p>Who is it?</p></sp>
-<lg><l>I saw the sea</l><l>and it saw me.</l></lg><s><w>We</w><w>left</w><pc>.</pc></s></div></div></body></text></TEI>"""
+<lg><l>I saw the sea</l><l>and it saw me.</l></lg>
+<s><w>We</w><w>left</w><pc>.</pc></s></div></div></body></text></TEI>"""
 
 
 @pytest.mark.parametrize("content", [FB2, zipped({"a.fb2": FB2})], ids=["plain", "zipped"])
@@ -39,7 +40,7 @@ def test_tei():
 
 
 def test_other_xml_is_read_by_its_text():
-    text = "<book><name>The Ferry</name><line>It <x>came</x><footnote>So.</footnote> late.</line><line>Gone</line></book>"
+    text = "<book><name>The Ferry</name><r>It <x>came</x><fn>So.</fn> late.</r><r>Gone</r></book>"
     assert parse_document(text).sentences == ["The Ferry", "It came late.", "So.", "Gone"]
 
 

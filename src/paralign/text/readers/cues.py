@@ -6,6 +6,7 @@ SRT and WebVTT are parsed here, because pysubs2 lets the comments and cue names 
 from __future__ import annotations
 
 import re
+import warnings
 from html import unescape
 from typing import NamedTuple
 
@@ -74,7 +75,9 @@ def _ass_cues(text: str, name: str) -> list[Cue]:
     import pysubs2
 
     try:
-        events = pysubs2.SSAFile.from_string(text, "ass" if "V4+" in text or "v4.00+" in text else "ssa")
+        with warnings.catch_warnings():  # Its warnings are of fields that are not read, such as margins.
+            warnings.simplefilter("ignore", RuntimeWarning)
+            events = pysubs2.SSAFile.from_string(text, "ass" if "V4+" in text or "v4.00+" in text else "ssa")
         spoken = [event for event in events if not (event.is_comment or event.is_drawing)]
         cues = [Cue(event.start / 1000, event.end / 1000, event.plaintext, event.name) for event in spoken]
     except (

@@ -125,7 +125,7 @@ def _take_inner_bullets(lines: list[Line]) -> None:
 def _characters(text_page: pypdfium2.PdfTextPage) -> str:
     """One character for each of PDFium's, so that both count alike."""
     n = text_page.count_chars()
-    text: str = text_page.get_text_range() if n > 0 else ""
+    text: str = text_page.get_text_range(0, n) if n > 0 else ""
     if len(text) != n:
         text = "".join([chr(min(pdfium.FPDFText_GetUnicode(text_page.raw, k), 0x10FFFF)) for k in range(n)])
     return text
