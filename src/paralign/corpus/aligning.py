@@ -15,10 +15,12 @@ from paralign.corpus.job import BOILERPLATE, Batch, Job
 from paralign.corpus.pages import Page
 from paralign.corpus.pairing import pair_batch
 from paralign.corpus.tables import UNREADABLE, listed_pairs
+from paralign.documents.sections import target_orders
 from paralign.formats.pairs import Joiner, SentencePair
 from paralign.formats.table import BeadTable, Numbers
 from paralign.sentences.model import Model
 from paralign.sentences.pairs import Pair
+from paralign.text.document import Document
 
 
 class AlignedPair(NamedTuple):
@@ -109,10 +111,14 @@ def align_batch_of_sites(job: Job, batch: Batch) -> None:
     model = None
     for group in groups.grouped(paired.pairs, size_of, even_size):
         sides = [[_Text(job, pages[name], *paired.misfits[name]) for name in pair[:2]] for pair in group]
-        texts = [
-            Pair(source.page.document(source.kept), target.page.document(target.kept))
-            for source, target in sides
-        ]
+        documents = [(source.document(), target.document()) for source, target in sides]
+        texts = [Pair(*pair) for pair in documents]
+        # Asides and times must keep their order.
+        movable = [k for k, (_, target) in enumerate(documents) if not (target.asides or target.times)]
+        for place, order in target_orders([documents[k] for k in movable], engine).items():
+            source, target = sides[movable[place]]
+            target.kept = [target.kept[k] for k in order]
+            texts[movable[place]] = Pair(source.document(), target.document())
         result = groups.align_first(
             engine, texts, learn=job.learn, executor=None, progress=lambda share: None
         )
@@ -143,7 +149,7 @@ def summed_model(job: Job, batches: list[Batch]) -> Model | None:
 
 
 class _Text:
-    """One page of a pair. Only the sentences that are `kept` are aligned."""
+    """One page of a pair. Only the sentences that are `kept` are aligned, in that order."""
 
     def __init__(self, job: Job, page: Page, recurring: list[int], foreign: list[int]) -> None:
         self.page, body = page, page.body()
@@ -154,9 +160,12 @@ class _Text:
             self.kept = [k for k in self.kept if k not in aside]
         self.menus = [page.sentences[k] for k in sorted(aside)]
 
+    def document(self) -> Document:
+        return self.page.document(self.kept)
+
     def column(self, side: Numbers) -> tuple[list[str], list[list[int]]]:
         """The text of each bead, and its sentences as the page numbers them."""
-        numbers = [self.kept[k] for k in side.numbers] if self.menus else side.numbers.tolist()
+        numbers = list(map(self.kept.__getitem__, side.numbers))
         bounds = array("i", self.page.bounds)
         # Only sentences that touch need the document's bounds, to be joined without a space.
         text = self.page.document() if any(map(eq, bounds[1::2], bounds[2::2])) else self.page.sentences

@@ -48,15 +48,15 @@ class Page(NamedTuple):
 
     def document(self, kept: Sequence[int] | None = None) -> Document:
         """The page, or the sentences that are `kept` numbered afresh. Its `text` is not there."""
-        if kept is None or len(kept) == len(self.sentences):
+        if kept is None or kept == range(len(self.sentences)):
             document = Document("", list(self.sentences), array("i", self.bounds), self.paragraphs)
             document.headings, document.times = self.headings, self.times
             document.asides = [range(*aside) for aside in self.asides]
             return document
         places = {old: new for new, old in enumerate(kept)}
-        paragraphs = [places[k] for k in self.paragraphs if k in places]
+        paragraphs = sorted(places[k] for k in self.paragraphs if k in places)
         document = Document("", [self.sentences[k] for k in kept], None, paragraphs)
-        document.headings = [(places[k], level) for k, level in self.headings if k in places]
+        document.headings = sorted((places[k], level) for k, level in self.headings if k in places)
         document.times = self.times and [self.times[k] for k in kept]
         asides = ([places[k] for k in range(*aside) if k in places] for aside in self.asides)
         document.asides = [range(aside[0], aside[-1] + 1) for aside in asides if aside]

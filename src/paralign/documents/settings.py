@@ -124,6 +124,7 @@ class Settings:
     unrest: float = 0.004  # This share of the pairs may still change when the rounds end.
     few_left: float = 0.1  # With so many unpaired documents for each pair, a settled round may be the last.
     few_doubts: float = 0.04  # A round is settled if only this share of its pairs is not.
+    least_sections: int = 8  # The sections of pages that have so many are paired too, to find their order.
     least_seeds: int = 8  # If fewer pairs are sure, the best of the others are learned from too.
 
 
