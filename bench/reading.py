@@ -110,9 +110,11 @@ def start() -> None:
             lines = (EXAMPLES / f"story.{language}.txt").read_bytes().splitlines(keepends=True)
             Path(scratch, language).write_bytes(b"".join((lines * 3)[:N_LINES]))
             command.append(str(Path(scratch, language)))
+        # An installed package has its bytecode, so the first round must be free to write it.
+        environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": scratch}
         ours, bare = best_times(
             [
-                lambda call=call: subprocess.run(call, check=True, capture_output=True)
+                lambda call=call: subprocess.run(call, check=True, capture_output=True, env=environment)
                 for call in (command, [sys.executable, "-c", "pass"])
             ],
             40,

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from paralign.text.splitter import unwrapped
 from paralign.text.splitting import split_text
 
 # A bar stands for the space between two sentences, and a broken bar for a boundary without one.
@@ -124,3 +125,21 @@ def test_wrapped_chinese_is_joined_without_spaces():
 def test_a_long_run_of_anything_is_split(unit):
     text = "A" + unit * 200_000 + "b"
     assert "".join("".join(split_text(text)).split()) == "".join(text.split())
+
+
+def plainly_unwrapped(paragraph):
+    joined, *lines = [re.sub(" +", " ", line) for line in paragraph.strip().split("\n") if line.strip()] or [
+        ""
+    ]
+    for line in map(str.lstrip, lines):
+        is_broken = re.search(r"\S[-/\xad]$", joined) and line[0].isalnum()
+        if is_broken or "中" in (joined.rstrip()[-1], line[0]):
+            joined = joined.rstrip().removesuffix("\xad") + line
+        else:
+            joined = f"{joined.rstrip()} {line}"
+    return joined
+
+
+@given(st.lists(st.lists(st.sampled_from(["a", "b-", "c\xad", "1/", " ", "\n", "中", "."])).map("".join)))
+def test_lines_are_joined_as_a_plain_reference_joins_them(paragraphs):
+    assert unwrapped(paragraphs) == list(map(plainly_unwrapped, paragraphs))

@@ -53,6 +53,7 @@ def test_markdown():
     document = parse_document(text, name="a.md")
     assert "|".join(document) == "The Ferry|In 1950 it froze.|Use a[^b].|One|Two|A|B|1|2|A note."
     assert document.headings == [(0, 1)]
+    assert parse_document(text.replace("\n", "\r"), name="a.md").sentences == document.sentences
     assert parse_document(text, name="a.md", input="lines").sentences == text.splitlines()
 
 

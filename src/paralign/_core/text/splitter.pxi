@@ -60,6 +60,8 @@ cdef class Splitter:
         return &self.census.usages[word.id]
 
     cdef inline bint is_in(self, Vocabulary listed, const Word *word) noexcept nogil:
+        if word.first == WIDE:
+            return False  # Such a word is not spelt.
         return listed.find(self.census.words.spelling(word.id), self.census.words.length(word.id)) >= 0
 
     cdef inline bint has_vowel(self, const Word *word) noexcept nogil:

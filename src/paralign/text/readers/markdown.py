@@ -12,7 +12,7 @@ from paralign.text.readers.html import read_html
 from paralign.text.streams import check_size
 
 _FRONT_MATTER = re.compile(
-    r"(---|\+\+\+)[ \t]*\r?\n(?=[\w\"'-]+ ?[:=]).*?\n(?:\1|\.\.\.)[ \t]*(?:\r?\n|\Z)", re.S
+    r"(---|\+\+\+)[ \t]*\n(?=[\w\"'-]+ ?[:=]).*?\n(?:\1|\.\.\.)[ \t]*(?:\n|\Z)", re.S
 )
 _NOTE = re.compile(r"(?m)^ {0,3}\[\^([^\]\s]{1,60})\]:[ \t]*")
 _NOTE_MARK = re.compile(r"\[\^([^\]\s]{1,60})\]")
@@ -23,6 +23,7 @@ _PARSER = MarkdownIt("commonmark", {"maxNesting": 100}).enable(["table", "strike
 
 def read_markdown(text: str, name: str) -> Draft:
     check_size(len(text), LIMITS.markup_bytes, name, "Markdown")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     front = _FRONT_MATTER.match(text)
     # A note becomes a paragraph where it stands. Its label would else make it the definition of a link.
     page = _PARSER.render(_NOTE.sub("\n", text[front.end() if front else 0 :]))
