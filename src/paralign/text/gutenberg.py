@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from re import Match
+
 _NAMES = ("GUTENBERG", "SMALL PRINT")
 _HEAD, _TAIL = 20_000, 40_000  # The header and the licence have fewer characters than these.
 _MARKER = (
@@ -15,6 +20,18 @@ _FAREWELL = r"(?m)^[ \t]*End of (?:the |this )?Project Gutenberg"
 _FAREWELL_REACH = 500  # The older closing line stands at most this many characters above the marker.
 
 
+def _markers(text: str) -> Iterator[Match[str]]:
+    """Stars are rare, and `find` passes over a book many times faster than a pattern does."""
+    import re
+
+    pattern, at = re.compile(_MARKER), text.find("*")
+    while at >= 0:
+        marker = pattern.match(text, at)
+        if marker:
+            yield marker
+        at = text.find("*", marker.end() if marker else at + 1)
+
+
 def asides(text: str) -> list[tuple[int, int]]:
     """The start and stop of each stretch that is Project Gutenberg's and not the book's."""
     if "*" not in text or not any(
@@ -25,7 +42,7 @@ def asides(text: str) -> list[tuple[int, int]]:
 
     found: list[tuple[int, int]] = []
     outside: int | None = 0  # The text has been Project Gutenberg's from here on.
-    for marker in re.finditer(_MARKER, text):
+    for marker in _markers(text):
         if marker["side"] == "END":
             if outside is None or not found:
                 farewell = re.compile(_FAREWELL).search(

@@ -51,7 +51,7 @@ def read_html(markup: str, name: str, *, xhtml: bool = False, style_sheet: str =
     check_size(len(markup), LIMITS.markup_bytes, name, "HTML")
     if len(markup) > LIMITS.n_tags and markup.count("<") > LIMITS.n_tags:
         raise InputError(f"{name}: over the limit of {LIMITS.n_tags:,} tags for HTML; cut it into parts")
-    selectors = _selectors("\n".join([style_sheet, *_STYLE.findall(markup)]))
+    selectors = _selectors("\n".join([style_sheet, *_styles(markup)]))
     drawn = kernel.html_text(markup, DIALECT, selectors, xhtml or markup.startswith("<?xml"), LIMITS.nesting)
     if drawn is None:
         raise too_deep(name)
@@ -73,6 +73,15 @@ def read_html(markup: str, name: str, *, xhtml: bool = False, style_sheet: str =
     for start, stop in zip(tags[::2], tags[1::2], strict=True):
         _note_languages(markup[start:stop], draft)
     return draft
+
+
+def _styles(markup: str) -> list[str]:
+    """The page's own style sheets.
+
+    They mostly stand near its start, so the slower search ends with the last.
+    """
+    stop = max(markup.rfind("</style"), markup.rfind("</STYLE"))
+    return _STYLE.findall(markup, 0, stop) if stop > 0 else []
 
 
 def _note_languages(tag: str, draft: Draft) -> None:

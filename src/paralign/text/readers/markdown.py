@@ -11,9 +11,7 @@ from paralign.text.limits import LIMITS
 from paralign.text.readers.html import read_html
 from paralign.text.streams import check_size
 
-_FRONT_MATTER = re.compile(
-    r"(---|\+\+\+)[ \t]*\n(?=[\w\"'-]+ ?[:=]).*?\n(?:\1|\.\.\.)[ \t]*(?:\n|\Z)", re.S
-)
+_FRONT_MATTER = re.compile(r"(---|\+\+\+)[ \t]*\n(?=[\w\"'-]+ ?[:=]).*?\n(?:\1|\.\.\.)[ \t]*(?:\n|\Z)", re.S)
 _NOTE = re.compile(r"(?m)^ {0,3}\[\^([^\]\s]{1,60})\]:[ \t]*")
 _NOTE_MARK = re.compile(r"\[\^([^\]\s]{1,60})\]")
 _HEADING_ID = re.compile(r"\{[ ]*#[\w:.-]{1,200}[ ]*\}(?=</h[1-6]>)")
