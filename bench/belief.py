@@ -4,6 +4,7 @@ collect: aligns the cases of belief_cases.py and keeps every path that was judge
 adds          to the last, since the paths depend on the judge: collect and fit twice after a change to the
 signs.
 fit:     writes src/paralign/sentences/judge_weights.py. With --without it leaves those texts out.
+warnings: counts the translations and the unrelated texts that get the warning. Give it a new --seed.
 """
 
 import argparse
@@ -24,23 +25,25 @@ from paralign.sentences import passes as passes_module
 
 SAMPLES = ROOT / "build" / "belief"
 WEIGHTS = ROOT / "src" / "paralign" / "sentences" / "judge_weights.py"
-N_UNITS = 6
+N_UNITS = 10
 CHUNK = 48  # Paths are cut into runs of this many beads, so that NumPy can follow all the chains at once.
 LONGEST_OMISSION = 6  # The rest of a longer run of omissions is cut out, since it teaches nothing.
 N_EARLIER, EARLIER_WEIGHT = 2, 0.4  # Besides a run's last path, so many earlier ones count, with this weight.
-RIDGE = 0.5
+SHORT = 4  # A path with more pairs than this counts by the square root of their number.
+FALSE_COST = 2.0  # To trust a false pair costs this many times as much as to doubt a true one.
+SHORT_FALSE = 2.0  # Short texts have little to vouch for them, so to trust them wrongly costs more.
+RIDGE = 0.6
 TRUE, FALSE, UNKNOWN = 1, 0, -1
 
 
 def judged_paths(case):
     """The signs and the truth of each path that is judged while a case is aligned."""
-    aligner, found, judge = paralign.Aligner(threads=1, **case.options), [], passes_module.Passes.judge
-    if case.taught:
-        aligner.fit([case.taught])
+    aligner = case.aligner or paralign.Aligner(threads=1, **case.options)
+    found, judge = [], passes_module.Passes.judge
 
-    def spy(passes):
+    def spy(passes, *unchanged):
         with mock.patch.object(passes_module, "weigh_signs", side_effect=weigh_signs) as weigh:
-            judge(passes)
+            judge(passes, *unchanged)
         bitext = passes.bitext
         *rungs, _ = passes.path.between((0, 0), bitext.corners[-1])
         sides = []
@@ -79,10 +82,12 @@ def chunks(samples):
     """
     rows = []
     for kind, weight, signs, truth in samples:
-        paired = signs[:, 0] > 0
+        paired = signs[:, SIGNS.index("omitted")] == 0
         since = np.arange(len(truth)) - np.maximum.accumulate(np.where(paired, np.arange(len(truth)), -1))
         signs, truth = signs[since <= LONGEST_OMISSION], truth[since <= LONGEST_OMISSION]
-        weight *= (10 / max(paired.sum(), 10)) ** 0.5
+        weight *= (SHORT / max(paired.sum(), SHORT)) ** 0.5
+        is_short = paired.sum() <= SHORT or kind == "tail"
+        weight *= SHORT_FALSE if is_short and (truth == FALSE).any() else 1
         for first in range(0, len(truth), CHUNK):
             own, short = slice(first, first + CHUNK), max(first + CHUNK - len(truth), 0)
             padded = (
@@ -110,7 +115,7 @@ def chain_loss(evidence, truth, weights, is_start, constants):
         before[k], *forward[k] = step(before[k - 1] + evidence[k - 1], 1 - leave, enter, leave, 1 - enter)
     for k in range(CHUNK - 2, -1, -1):
         after[k], *backward[k] = step(after[k + 1] + evidence[k + 1], 1 - leave, leave, enter, 1 - enter)
-    odds, counted = before + after + evidence, (truth != UNKNOWN) * weights
+    odds, counted = before + after + evidence, np.choose(truth + 1, (0, FALSE_COST, 1)) * weights
     loss = (counted * (np.logaddexp(0, odds) - (truth == TRUE) * odds)).sum()
     own = counted * (expit(odds) - (truth == TRUE))
     slopes, by_leave, by_enter, carried = own.copy(), 0, 0, 0
@@ -129,10 +134,17 @@ def chain_loss(evidence, truth, weights, is_start, constants):
 
 
 def fit(samples):
-    """The chain's three probabilities, and the table that `weigh_signs` takes."""
+    """The chain's two probabilities, and the table that `weigh_signs` takes.
+
+    The belief at a document's start is fitted too, but dropped: it is the mix of these cases, not of users'
+    texts.
+    """
     signs, truth, weights, kinds, is_start = chunks(samples)
     signs = signs.reshape(-1, len(SIGNS))
-    is_pair, is_omission = signs[:, 0] > 0, signs[:, SIGNS.index("omitted")] > 0
+    is_pair, is_omission = (
+        signs[:, 0] > 0,
+        (signs[:, 0] == 0) & signs.any(1),
+    )  # A repeated pair counts as one.
     # The search is quicker on signs with mean 0 and variance 1. Column 0, which is constant, takes up the
     # means.
     pairs, omissions = signs[is_pair], signs[is_omission]
@@ -161,25 +173,25 @@ def fit(samples):
         return value + RIDGE * x[3:] @ x[3:], slope + np.r_[0, 0, 0, 2 * RIDGE * x[3:]]
 
     first = np.r_[0, -4, -4, np.random.default_rng(0).normal(0, 0.1, (len(SIGNS) + 1) * (N_UNITS + 1) - 1)]
-    best = minimize(loss, first, jac=True, method="L-BFGS-B", options={"maxiter": 160, "maxcor": 30}).x
+    best = minimize(loss, first, jac=True, method="L-BFGS-B", options={"maxiter": 220, "maxcor": 30}).x
     odds = loss(best, report=True)
     for kind in sorted(set(kinds)):
         true, false = (odds[:, kinds == kind][truth[:, kinds == kind] == label] for label in (TRUE, FALSE))
         print(f"{kind}: {(true < 2.2).sum():,} of {len(true):,} true pairs under 0.9, ", end="")
         print(f"{(false > 2.2).sum():,} of {len(false):,} false ones over it")
     constants, table, outer = unpacked(best)
-    return expit(constants), np.c_[(basis @ table).T, np.r_[0, outer]]
+    return expit(constants[1:]), np.c_[(basis @ table).T, np.r_[0, outer]]
 
 
 def write(chain, table):
     rows = "".join(
-        f"    {' '.join(f'{weight:8.4f},' for weight in column)}  # {name}\n"
-        for name, column in zip((*SIGNS, "the unit's own weight"), table.T, strict=True)
+        f"    {''.join(f'{weight:6.3f},' for weight in column)}  # {name}\n"
+        for name, column in zip((*SIGNS, "the unit itself"), table.T, strict=True)
     )
     WEIGHTS.write_text(
         '"""The constants of the judge. ``python bench/belief.py fit`` writes them."""\n\n'
         "from array import array\n\n"
-        "# The chances that a document starts translated, that such a stretch ends, and that one begins.\n"
+        "# The chances that a translated stretch ends after a bead, and that an unrelated one does.\n"
         f"CHAIN = {', '.join(f'{value:.4f}' for value in chain)}\n\n"
         "# Each row has the weights of one sign: first its own, and then those in the hidden units.\n"
         f"# fmt: off\n_ROWS = (\n{rows})\n# fmt: on\n"
@@ -188,17 +200,31 @@ def write(chain, table):
     )
 
 
+def count_warnings(seed, texts):
+    counts = {"true": [0, 0], "false": [0, 0]}
+    for text in texts:
+        for case in belief_cases.cases(text, Random(f"{seed} {text}")):
+            if case.kind in counts and min(map(len, case.sides)) >= 8 and not (case.options or case.aligner):
+                with warnings.catch_warnings(record=True, action="always") as caught:
+                    paralign.align(*case.sides)
+                counts[case.kind][bool(caught)] += 1
+    for kind, (n_quiet, n_warned) in counts.items():
+        print(f"{kind}: {n_warned} of {n_quiet + n_warned} get the warning")
+
+
 def main():
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("task", choices=["collect", "fit"])
-    parser.add_argument("--seed", type=int, default=101, help="the draw of the cases, for collect")
+    parser.add_argument("task", choices=["collect", "fit", "warnings"])
+    parser.add_argument("--seed", type=int, default=101, help="the draw of the cases")
     parser.add_argument("--without", default="", help="texts to leave out, separated by commas")
     args = parser.parse_args()
     texts = [text for text in belief_cases.TEXTS if text.split("+")[0] not in args.without.split(",")]
     if args.task == "collect":
         return collect(args.seed, texts)
+    if args.task == "warnings":
+        return count_warnings(args.seed, texts)
     files = [path for text in texts for path in sorted(SAMPLES.glob(f"{text}@*"))]
     write(*fit([sample for path in files for sample in pickle.loads(path.read_bytes())]))
 

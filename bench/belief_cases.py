@@ -6,10 +6,13 @@ bead.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from math import log
 from random import Random
 
 import sets
 from cases import MOVED_PARTS
+
+from paralign import Aligner
 
 TEXTS = [
     *("orwell", "ldc", "mac-dev", "textberg-dev", "academic", "maligna", "orwell+short"),
@@ -17,8 +20,11 @@ TEXTS = [
     *(f"news-{language}" for language in ("deu", "tha", "arb", "jpn")),
 ]
 # The number of beads in a case, and how many cases of that size are drawn.
-SIZES = ((1, 4), (3, 6), (8, 6), (15, 5), (30, 5), (70, 2), (220, 1), (900, 1))
+SIZES = ((1, 6), (3, 10), (8, 8), (15, 5), (30, 5), (70, 2), (220, 1), (900, 1))
 LONG_TEXTS = ("orwell", "ldc", "testament-sw-gu", "testament-qu-chr")  # Only these give the longest cases.
+TAUGHT_SIZES = (*[1] * 12, 2, 2, 3, 3, 4, 8, 25)
+TAIL_SIZES = (0, 0, 0, 0, 0, 0, 8, 10, 10, 12, 12, 14, 16, 20, 25, 30)  # So many true beads come first.
+N_LOOKALIKES = 12  # A lookalike is the best of this many beads.
 ENTRY_LINES = 4
 
 
@@ -26,7 +32,7 @@ ENTRY_LINES = 4
 class Case:
     """`homes` has each sentence's bead, or -1 where any verdict would do.
 
-    `taught` is a text to fit a model on.
+    An `aligner` may bring a model.
     """
 
     text: str
@@ -34,7 +40,7 @@ class Case:
     sides: list[list[str]]
     homes: list[list[int]]
     options: dict = field(default_factory=dict)
-    taught: list[list[str]] | None = None
+    aligner: Aligner | None = None
 
 
 def sides_of(units, orders):
@@ -54,17 +60,47 @@ def cases(text: str, rng: Random) -> Iterator[Case]:
             near, far = rng.randrange(half - n + 1), half + rng.randrange(half - n + 1)
             own, other = (list(range(start, start + n)) for start in rng.sample([near, far], 2))
             more = {}
-            if n <= 30 and draw % 3 == 2:
-                rest = [k for k in range(len(units)) if abs(k - own[0]) > 2 * n < abs(k - other[0])]
-                more["taught"] = sides_of(units, [rest[: rng.choice((40, 300))]] * 2)
-            elif 8 <= n <= 220 and rng.random() < 0.2:
+            if 8 <= n <= 220 and rng.random() < 0.2:
                 more["options"] = rng.choice([{"passes": 1}, {"passes": 1}, {"passes": 2}, {"max_bead": 1}])
             yield case_of(text, "true", units, own, own, **more)
             if draw % 2 == 0 or more:
                 yield case_of(text, "false", units, own, other, **more)
             if n >= 15 and draw < 2:
                 yield from damaged(text, units, own, other, rng)
+    yield from short_cases(text, units, rng)
     yield from (entries(text, units, n, rng, shuffled) for n in (6, 14) for shuffled in (True, True, False))
+
+
+def lookalikes(units, own, rng):
+    """For each of these beads another, from elsewhere, whose target is about as long."""
+
+    def distance(k, other):
+        lengths = [sum(map(len, units[bead][1])) for bead in (k, other)]
+        return abs(log(lengths[0] / lengths[1])) + abs(len(units[k][1]) - len(units[other][1]))
+
+    far = [k for k in range(len(units)) if abs(k - own[0]) > 40]
+    return [min(rng.sample(far, N_LOOKALIKES), key=lambda other, k=k: distance(k, other)) for k in own]
+
+
+def short_cases(text, units, rng) -> Iterator[Case]:
+    """A few lines with a model, a few shuffled ones, and texts that end in lines which only look right."""
+    for n_taught in (40, min(300, len(units) // 2)):
+        first = rng.randrange(len(units) - n_taught - 70)
+        aligner = Aligner(threads=1).fit([sides_of(units, [range(first, first + n_taught)] * 2)])
+        for n in TAUGHT_SIZES:
+            start = first + n_taught + rng.randrange(40)
+            own = range(start, start + n)
+            yield case_of(text, "true", units, own, own, aligner=aligner)
+            other = lookalikes(units, own, rng) if n < 5 else rng.sample(range(len(units)), n)
+            yield case_of(text, "false", units, own, other, aligner=aligner)
+    for n in (3, 4, 4, 5, 6, 8):
+        own = range(start := rng.randrange(len(units) - n), start + n)
+        options = rng.choice([{}, {"reorder": True}])
+        yield case_of(text, "shuffled", units, own, rng.sample(own, n), options=options)
+    for n in TAIL_SIZES:
+        start = rng.randrange(len(units) - n - 7)
+        own = list(range(start, start + n + rng.randint(4, 7) - 3 * (n == 0)))
+        yield case_of(text, "tail", units, own, own[:n] + lookalikes(units, own[n:], rng))
 
 
 def damaged(text, units, own, other, rng) -> Iterator[Case]:

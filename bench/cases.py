@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from random import Random
 
-from layout import Unit, is_by_verse, read_units, write_units
+from layout import Caption, Unit, is_by_verse, read_units, write_units
 
 # A document's name, its units, and their order in the target if that is not the source's.
 Derived = Iterator[tuple[str, list[Unit], list[int] | None]]
@@ -125,16 +125,37 @@ def short(units: list[Unit], rng: Random) -> list[Unit]:
 
 
 def captions(units: list[Unit], rng: Random) -> list[Unit]:
-    """breaks some target sentences with a stray line, which belongs to their bead"""
+    """breaks some target sentences with an untranslated line, which their bead must skip"""
     changed = []
     for source, target in units:
         words = target[0].split() if source and target else []
         if len(words) > 8 and rng.random() < 0.08:
             cut = rng.randrange(2, len(words) - 2)
             caption = " ".join(" ".join(rng.choice(units)[1]).split()[:6]).rstrip(".,") or "Photo"
-            target = [" ".join(words[:cut]), caption, " ".join(words[cut:]), *target[1:]]
+            target = [" ".join(words[:cut]), Caption(caption), " ".join(words[cut:]), *target[1:]]
         changed.append((source, target))
     return changed
+
+
+def scraps(units: list[Unit], rng: Random) -> list[Unit]:
+    """puts the last few characters of some sentences on a line of their own, which belongs to their bead"""
+    changed = []
+    for unit in units:
+        sides, side, size = [list(unit[0]), list(unit[1])], rng.randrange(2), rng.randint(1, 5)
+        if all(unit) and len(line := sides[side][-1].rstrip()) > 20 and rng.random() < 0.05:
+            sides[side][-1:] = [line[:-size].rstrip() + ".", line[-size:].lstrip()]
+        changed.append((sides[0], sides[1]))
+    return changed
+
+
+def swapped(documents: Documents, rng: Random) -> Derived:
+    """lets some neighbouring beads change places in the target"""
+    for name, units in documents.items():
+        order = list(range(len(units)))
+        for k in range(1, len(units), 3):
+            if rng.random() < 0.1:
+                order[k - 1], order[k] = k, k - 1
+        yield name, units, order
 
 
 def moved(documents: Documents, rng: Random) -> Derived:
@@ -185,8 +206,8 @@ def each_document(change: Callable, documents: Documents, rng: Random, *amount: 
 
 
 # These change each document's units, and the others take the whole set.
-REWRITES = (noise, gaps, excerpt, unrelated, repeat, grow, reshaped, short, captions)
-CASES = {case.__name__: case for case in (*REWRITES, moved, resorted, cut, pieces, overlap, joined)}
+REWRITES = (noise, gaps, excerpt, unrelated, repeat, grow, reshaped, short, captions, scraps)
+CASES = {case.__name__: case for case in (*REWRITES, swapped, moved, resorted, cut, pieces, overlap, joined)}
 WITH_AMOUNT = (noise, repeat, grow, cut, pieces, overlap)
 
 

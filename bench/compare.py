@@ -30,8 +30,19 @@ GROWTH = [
     *(("orwell", change, ["--reorder"]) for change in ("+moved", "+resorted")),
     *(("testament-sw-gu", change, []) for change in ("", "+gaps", "+excerpt")),
 ]
+SCANNED = ("+captions", "+swapped", "+scraps")
 HARD_BASES = ["orwell", "ldc", "mac-dev", *sets.TESTAMENTS]
-HARD_CHANGES = ["", "+gaps", "+excerpt", "+overlap90", "+pieces30", "+unrelated", "+resorted", "+moved"]
+HARD_CHANGES = [
+    "",
+    "+gaps",
+    "+excerpt",
+    "+overlap90",
+    "+pieces30",
+    "+unrelated",
+    "+resorted",
+    "+moved",
+    *SCANNED,
+]
 THREADS = (1, 2)
 N_TURNS, N_STARTS = 3, 31
 
@@ -76,7 +87,7 @@ def hard(peers: Peers, args: argparse.Namespace) -> None:
     """damaged and reordered texts, each document alone: F1, and the false pairs among the sure ones"""
     bases = args.sets or HARD_BASES
     cases = [(change, []) for change in HARD_CHANGES] + [
-        (c, ["--reorder"]) for c in ("", "+resorted", "+moved")
+        (c, ["--reorder"]) for c in ("", "+resorted", "+moved", *SCANNED)
     ]
     results = {
         " ".join([change[1:] or "undamaged", *options]): [

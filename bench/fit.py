@@ -5,7 +5,8 @@ likelihood of the gold paths through those beads.
 
 weights: prints the constants for settings.py.
 leave-out: prints each set's F1 with weights that were fitted on the other sets.
-calibration: prints how often beads of each score are right.
+calibration: prints how often beads of each score are right, on the gold sets and then for pairs in damaged
+texts.
 """
 
 import argparse
@@ -38,6 +39,12 @@ REPORTED = [
     "mac-dev/dict",
     "textberg-dev/dict",
 ]
+DAMAGED = [
+    f"{name}+{change}@SEED/alone"
+    for name in ("orwell", "ldc", "mac-dev", "academic")
+    for change in ("unrelated", "resorted", "moved", "noise20", "pieces30", "overlap90")
+]
+FIT_SEED, REPORT_SEED = "2", "1"
 EDGE = np.dtype(
     [("i", "i4"), ("j", "i4"), ("a", "i2"), ("b", "i2"), ("before", "i4"), ("after", "i4"), ("scores", "3f4")]
 )
@@ -60,9 +67,9 @@ def align(name, settings):
     finish = outcome.alignments
     for group in [[document] for document in documents] if "alone" in mode else [documents]:
 
-        def spy(passes, *rest, group=group):
+        def spy(passes, *rest, group=group, **options):
             runs.append((group, passes.record))
-            return finish(passes, *rest)
+            return finish(passes, *rest, **options)
 
         outcome.alignments = spy
         alignments += aligner.align_many((document.source, document.target) for document in group)
@@ -190,7 +197,7 @@ def objectives_by_set(settings):
     ]
 
 
-def verdicts(name, settings):
+def verdicts(name, settings, pairs_only=False):
     """Each bead's score, and whether it is right."""
     documents = sets.documents(name.partition("/")[0])
     return [
@@ -198,14 +205,20 @@ def verdicts(name, settings):
         for document, alignment in zip(documents, align(name, settings)[0], strict=True)
         for gold in [set(document.gold)]
         for bead in alignment
+        if not pairs_only or (bead.source and bead.target)
     ]
 
 
 def calibrate(weights):
     """Logistic regression, with a ceiling, of being right on the log odds. A set of n weighs √n."""
-    found = [np.array(verdicts(name, Settings(**weights, calibration=(1, 0, 1)))) for name in REPORTED]
+    names = REPORTED + [name.replace("SEED", FIT_SEED) for name in DAMAGED]
+    found = [
+        np.array(verdicts(name, Settings(**weights, calibration=(1, 0, 1)), pairs_only=True))
+        for name in names
+    ]
     shares = np.concatenate([np.full(len(rows), len(rows) ** -0.5) for rows in found])
     scores, right = np.concatenate(found).T
+    scores = np.clip(scores, 1e-6, 1 - 1e-6)
     odds = np.log(scores / (1 - scores))
 
     def loss(guess):
@@ -216,8 +229,8 @@ def calibrate(weights):
     return tuple(np.round(best.x, 3).tolist())
 
 
-def report_calibration():
-    scores, right = np.concatenate([verdicts(name, Settings()) for name in REPORTED if "/" not in name]).T
+def report_calibration(names, pairs_only):
+    scores, right = np.concatenate([verdicts(name, Settings(), pairs_only) for name in names]).T
     print("| score | beads | mean score | right |\n|---|---|---|---|")
     error = 0
     for low, high in pairwise([0, 0.5, 0.6, 0.7, 0.8, 0.85, 0.95, 0.99, 1.001]):
@@ -236,7 +249,8 @@ def main():
     parser.add_argument("task", choices=["weights", "leave-out", "calibration"])
     task = parser.parse_args().task
     if task == "calibration":
-        return report_calibration()
+        report_calibration([name for name in REPORTED if "/" not in name], pairs_only=False)
+        return report_calibration([name.replace("SEED", REPORT_SEED) for name in DAMAGED], pairs_only=True)
     objectives = objectives_by_set(Settings(record=True))
     if task == "weights":
         weights = fit(objectives)

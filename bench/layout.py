@@ -62,20 +62,27 @@ def read_units(gold: Path) -> list[Unit]:
     return [([source[i] for i in s], [target[j] for j in t]) for s, t in read_beads(gold)]
 
 
+class Caption(str):
+    """A line that stands inside a unit's target and is no part of it."""
+
+
 def write_units(
     stem: Path, units: Iterable[Unit], by_verse: bool = False, order: Sequence[int] | None = None
 ) -> None:
     """Writes one document of a gold set. `order` is that of the units in the target, if it differs."""
     units = [unit for unit in units if any(unit)]
-    places: tuple[dict[int, range], ...] = ({}, {})
+    places: tuple[dict[int, list[int]], ...] = ({}, {})
+    captions = []
     for side, suffix in enumerate((".src", ".tgt")):
         lines, verses = [], []
         for k in order if side and order else range(len(units)):
-            places[side][k] = range(len(lines), len(lines) + len(units[k][side]))
-            lines += units[k][side]
-            verses += [str(k)] * len(units[k][side])
+            places[side][k] = []
+            for line in units[k][side]:
+                (captions if isinstance(line, Caption) else places[side][k]).append(len(lines))
+                verses.append(f"caption{len(lines)}" if isinstance(line, Caption) else str(k))
+                lines.append(line)
         write_lines(stem.with_name(stem.name + suffix), lines)
         if by_verse:
             write_lines(stem.with_name(stem.name + suffix + ".verse"), verses)
-    beads = ((places[0][k], places[1][k]) for k in range(len(units)))
+    beads = [(places[0][k], places[1][k]) for k in range(len(units))] + [([], [j]) for j in captions]
     write_lines(stem.with_name(stem.name + ".gold"), bead_lines(beads))

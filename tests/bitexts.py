@@ -2,6 +2,7 @@
 
 import random
 from array import array
+from collections import Counter
 
 from paralign._core.aligner import N_COUNTS, BeadScorer, Rates, sketch
 from paralign.sentences.bitext import Bitext
@@ -47,3 +48,15 @@ def ciphered(n_beads, seed=0):
             text += [" ".join(spellings[side][k] for k in part) + "." for part in parts]
         beads.append(tuple(bead))
     return *texts, beads
+
+
+def rarities(bitext, side):
+    """The rarity of each word that occurs on one side."""
+    terms = bitext.halves[side].terms
+    found = {}
+    for word, n in Counter(terms.ids).items():
+        spelling = terms.vocabulary[word]
+        found[word] = max(
+            len(terms.ids) / n, 200 / n**2 if len(spelling) >= 4 or spelling[0].isdigit() else 0
+        )
+    return found

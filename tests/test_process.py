@@ -36,17 +36,17 @@ def test_the_baseline_build_gives_the_same_bits_as_the_one_for_this_processor():
 
 
 @on_linux
-def test_ten_thousand_calls_do_not_grow_the_process():
+def test_thousands_of_calls_do_not_grow_the_process():
     script = """
 source, target, _ = ciphered(6)
 aligner = paralign.Aligner(dictionary={source[0][:9]: target[0][:9]}).fit([(source, target)])
-for k in range(10_500):
+for k in range(4_500):
     if k == 500:
         before = size(1)
     aligner.align(source, target)
 print(size(1) - before)
 """
-    assert int(output_of(script)) < 500_000
+    assert int(output_of(script)) < 200_000
 
 
 @on_linux

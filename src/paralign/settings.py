@@ -54,7 +54,7 @@ class Settings:
     rough_beam: float = 5.0  # It then has this beam,
     rough_examples: int = 16_000  # learns from at most this many beads,
     beads_an_entry: int = 100  # and leaves the words out unless the lexicon has an entry for this many beads.
-    toll: float = 0.3  # Each bead pays this when the path with the most expected right is chosen.
+    toll: float = 0.4  # Each bead pays this when the path with the most expected right is chosen.
 
     # The bead score.
     word_weight: float = 0.55  # Each direction of the word term has this weight.
@@ -96,6 +96,9 @@ class Settings:
     held_sentences: int = 15  # The examples within this many sentences of a bead cannot vouch for it,
     held_part: int = 8  # or fewer, if that is more than one part in this many of them.
     time_evidence: float = 0.4  # The agreement of times is added to the evidence with this weight.
+    first_belief: float = 0.5  # Two texts are believed this far before anything is seen of them.
+    # A stretch ends this many times as often as usual inside a paragraph, and between two.
+    paragraph_factors: tuple[float, ...] = (0.3, 8.0)
     least_belief: float = 0.5  # A pair with less belief than this is doubted,
     least_kept: float = 0.1  # and one with less than this is undone.
     apart_score: float = 0.45  # No bead scores more where doubted stretches face each other.
@@ -106,6 +109,9 @@ class Settings:
     island_part: int = 8  # It takes in a believed stretch that is under one part in this many of the whole.
     box_cells: int = 400_000  # A box with more cells than this is cut by anchors, or searched at its corners.
     mending_anchor_count: float = 1.0  # This takes the place of `learned_anchor_count` there.
+    probe: int = 20  # A box without anchors is probed with windows of this many sentences,
+    probe_cells: int = 120  # in this many cells for each of its sentences.
+    probe_lead: float = 12.0  # A window is found if its best place leads the next best by this score.
     gap_transitions: tuple[float, ...] = (-0.05, -4.5, -4.5, -0.3, -0.2, -1.5, -0.3, -1.5, -0.2)
     keep_margin: float = (
         1.0  # A box keeps its old path if the new one has this many believed sentences fewer.
@@ -116,15 +122,17 @@ class Settings:
     much_growth: float = 0.05  # If this share of all sentences was gained, every pair is searched again.
 
     # Trying other starts.
-    enough_gain: float = 30.0  # None is tried once a path has this much evidence.
+    enough_gain: float = 20.0  # None is tried once a path has this much evidence,
+    enough_share: float = 0.75  # or if this share of the shorter text is believed.
     start_margin: float = 2.0  # A start must have this much more evidence than the first attempt.
     start_share: float = 0.33  # A window is this share of the shorter text,
     start_window: int = 80  # or at most this many sentences.
     start_windows: int = 6  # No more than this many windows are placed,
     start_places: int = 8  # each in this many places.
-    start_cells: int = 10_000_000  # If that takes more cells than this, it goes by the lengths alone.
+    start_cells: int = 4_000_000  # If that takes more cells than this, it goes by the lengths alone.
+    start_variance: float = 20.0  # Where the words lead and the slope is unknown, this replaces `variance`.
     start_passes: int = 3  # Each start is aligned in this many passes,
-    start_budget: float = 5.0  # until the starts have had this many times the sentences of the texts.
+    start_budget: float = 6.0  # until the starts have had this many times the sentences of the texts.
 
     # Reordering.
     reordering_rounds: int = 6  # Moved stretches are looked for this many times at the most,
@@ -136,9 +144,13 @@ class Settings:
     rival_rows: int = 100  # So many source sentences are scored at a time,
     rival_cells: int = 30  # in about this many cells for each sentence of the texts.
     rival_sharpness: float = 0.7  # A bead's merit is its score times this,
-    rival_omission: float = 1.5  # plus this for each sentence that it spares from being left out,
+    rival_omission: float = 1.2  # plus this for each sentence that it spares from being left out,
     move_cost: float = 3.0  # less this and the logarithm of the distance if it is new.
-    caption_cost: tuple[float, ...] = (4.0, 1.0)  # Skipping a caption costs this, or this before lower case.
+    few_lines: int = 24  # In texts with fewer sentences than this, a move costs less in proportion.
+    caption_cost: float = 2.0  # It costs this to skip a sentence after an unfinished one,
+    resumed_cost: float = 0.0  # or this if what follows it starts in lower case,
+    broken_cost: float = -5.0  # or this if, besides, the sentence itself does not, or is a mere scrap.
+    second_caption_cost: float = 2.0  # A second sentence adds this.
     caption_score: float = 0.85  # A caption that is skipped gets this score.
     leftover_share: float = 0.06  # Without reordering, moved text is looked for if this share is left over,
     moved_share: float = 0.04  # and gets a note if it is this share of the shorter text
@@ -150,7 +162,7 @@ class Settings:
     both_rate: float = 0.7  # This factor applies if both sides have several.
     shape_beads: float = 30.0
     transitions: tuple[tuple[float, ...], ...] = ((48, 1, 1), (3.2, 1.5, 0.3), (3.2, 0.3, 1.5))
-    variance: float = 5.0  # The difference in length has this variance for each letter, if sentences have 80.
+    variance: float = 6.5  # The difference in length has this variance for each letter, if sentences have 80.
     variance_margin: float = 1.15  # The fitted variance is widened by this, since the path was chosen to fit.
     ratio_beads: float = 30.0  # These hold a local ratio of lengths to the whole text's.
     # These three are factors on the odds that a boundary is inside a bead. The first goes by the mark before
@@ -181,7 +193,7 @@ class Settings:
     least_share: float = 0.02  # The search passes over an entry with less than this share of a word's links,
     strong_lift: float = 15.0  # unless it has this lift.
     smoothing: float = 1.5  # This is added to a word's total.
-    trust: float = 0.6  # The lexicon is trusted this far for a well-known word,
+    trust: float = 0.7  # The lexicon is trusted this far for a well-known word,
     bare_trust: float = 0.5  # and by this share of that for one that is seldom linked.
     hesitancy: float = 1.0  # A word with this many occurrences has half its trust.
     least_rest: float = 0.1  # At least this share of a word is explained by no entry.

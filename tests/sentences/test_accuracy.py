@@ -2,6 +2,7 @@
 
 import cases
 import pytest
+import scoring
 from articles import lines_of
 
 import paralign
@@ -41,6 +42,33 @@ def test_a_gold_set_is_aligned_without_a_dictionary(data, tmp_path, name):
 def test_the_novel_is_aligned_though_text_is_added_or_missing(data, tmp_path, case, floor):
     cases.derive(case, data / "gold" / "orwell-hu-en", tmp_path / "case")
     assert f1(tmp_path / "case", tmp_path) >= floor
+
+
+@pytest.mark.parametrize(
+    ("name", "case", "reorder", "floor"),
+    [
+        ("testament-eu-cop", "overlap90", False, 0.92),
+        ("testament-sw-gu", "excerpt", False, 0.85),
+        ("mac-dev-zh-en", "gaps", False, 0.82),
+        ("mac-dev-zh-en", "unrelated", False, 0.86),
+        ("ldc-en-zh", "moved", True, 0.93),
+        ("orwell-hu-en", "resorted", True, 0.94),
+    ],
+)
+def test_a_damaged_text_is_aligned_alone_and_its_sure_pairs_are_true(
+    data, tmp_path, name, case, reorder, floor
+):
+    cases.derive(case, data / "gold" / name, tmp_path / "case")
+    golds = sorted((tmp_path / "case").glob("*.gold"))
+    jobs = [
+        (gold.with_suffix(".src"), gold.with_suffix(".tgt"), tmp_path / f"{gold.stem}.beads")
+        for gold in golds
+    ]
+    paralign.align_batch(jobs, aligner=paralign.Aligner(reorder=reorder), separate=True)
+    found = {job[2].stem: scoring.read_scored(job[2]) for job in jobs}
+    beads = {document: [bead for bead, _ in scored] for document, scored in found.items()}
+    assert scoring.score(tmp_path / "case", beads)[2] >= floor
+    assert scoring.sure_pairs(tmp_path / "case", found)[0] <= 8
 
 
 @pytest.mark.parametrize("language", ["spa", "rus", "zho-CN", "tha"])

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 # WESTERN is Latin, Greek and Cyrillic, which cognates.py compares by spelling. NONE is what has no sound to
 # go by: numbers, punctuation, and scripts whose tokens are not words.
 WESTERN, HAN, OTHER, NONE = range(4)
-_N_SAMPLES = 64
+_N_SAMPLES = 40
 
 
 def script_of(word: str) -> int:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 _LONGEST = 2  # The most sentences in a caption.
 _WIDEST = 7  # The most sentences in a bead.
+_SCRAP_LETTERS = 1  # A scrap has at most this many letters and digits.
 _MOST_BEADS = 12  # A caption is not looked for where it would take more beads than this to surround it.
 
 
@@ -96,8 +97,12 @@ def _captions(passes: Passes, suspects: list[_Suspect]) -> list[_Suspect]:
         side, path = suspect.side, Path(*middle)
         lead = search_box(scorer, path, *stop) - search_box(scorer, Path(*start), *middle)
         join = middle[side] + suspect.sentences.start - passes.path.cell(suspect.first)[side]
-        is_continued = texts[side].is_continued(suspect.sentences.stop)
-        lead -= settings.caption_cost[is_continued] + settings.caption_cost[1] * (len(suspect.sentences) - 1)
+        cost = settings.caption_cost
+        if texts[side].is_continued(suspect.sentences.stop):
+            first = suspect.sentences.start
+            goes_on = texts[side].is_continued(first) and not _is_scrap(passes, side, first)
+            cost = settings.resumed_cost if goes_on else settings.broken_cost
+        lead -= cost + settings.second_caption_cost * (len(suspect.sentences) - 1)
         if lead > 0 and all(path.cell(rung)[side] != join for rung in range(len(path) + 1)):
             leads.append((-lead, k))
     found = []
@@ -108,3 +113,9 @@ def _captions(passes: Passes, suspects: list[_Suspect]) -> list[_Suspect]:
             taken.update(beads)
             found.append(suspects[k])
     return sorted(found, key=lambda caption: caption.first)
+
+
+def _is_scrap(passes: Passes, side: int, position: int) -> bool:
+    half, origins = passes.bitext.halves[side], passes.bitext.origins
+    sentence = half.sentences[half.sentence(origins[side][position] if origins else position)]
+    return sum(map(str.isalnum, sentence)) <= _SCRAP_LETTERS

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 _LEAST_LETTERS = (
     150  # A shorter run may be a title or a quotation that the translator kept, and may be paired.
 )
+_WHOLLY = 2  # A sentence with a lower flag is copied only in the main. It is no evidence, but may be paired.
 _N_SAMPLES = 200  # Whether the languages differ is judged by this many tokens of the text that is not copied.
 _FEWEST_WORDS = 12  # With less text of its own than this on either side, the two are versions of one text.
 _SAME_LANGUAGE = 0.5  # So they are if each has this share of its own words somewhere in the other.
@@ -37,12 +38,12 @@ def mark_copies(source: Half, target: Half) -> None:
         array("i", target.starts),
         len(words[0]),
     )
-    if 1 not in source.copied and 1 not in target.copied:
+    if not any(source.copied) and not any(target.copied):
         return
     for pair in range(len(source.starts) - 1):
         spans = [range(*half.starts[pair : pair + 2]) for half in halves]
         if not any(
-            1 in half.copied[span.start : span.stop] for half, span in zip(halves, spans, strict=True)
+            any(half.copied[span.start : span.stop]) for half, span in zip(halves, spans, strict=True)
         ):
             continue
         is_one_language = min(map(_shared_words, halves, spans, elsewhere)) >= _SAME_LANGUAGE
@@ -52,7 +53,7 @@ def mark_copies(source: Half, target: Half) -> None:
                 continue
             for run in _runs(half, span):
                 if sum(map(str.isalpha, "".join(half.sentences[run.start : run.stop]))) >= _LEAST_LETTERS:
-                    half.copies |= {k for k in run if half.copied[k]} - half.asides - half.pinned
+                    half.copies |= {k for k in run if half.copied[k] == _WHOLLY} - half.asides - half.pinned
 
 
 def _shared_words(half: Half, span: range, elsewhere: array[int]) -> float:
@@ -67,7 +68,7 @@ def _shared_words(half: Half, span: range, elsewhere: array[int]) -> float:
 def _runs(half: Half, span: range) -> Iterator[range]:
     """The runs of copied sentences. Blank ones do not end a run."""
     flags, stop = half.copied[span.start : span.stop].tobytes(), 0
-    while (start := flags.find(1, stop)) >= 0:
+    while (start := flags.find(_WHOLLY, stop)) >= 0:
         stop = start
         while stop < len(span) and (flags[stop] or not half.tokens.lengths[span[stop]]):
             stop += 1

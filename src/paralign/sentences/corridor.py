@@ -26,7 +26,7 @@ SKETCH_SHAPES = ((1, 1), (1, 2), (1, 3), (2, 1), (3, 1))
 _SPACINGS_A_BOX = 4  # A box is searched for anchors if each side is this many times their spacing.
 
 # Choosing the ratio of lengths. A slope is the number of target sentences for one of the source.
-SLOPES = (1.0, 0.8, 1.25, 0.62, 1.6)  # These are tried where the totals may mislead.
+_SLOPES = (1.0, 0.8, 1.25, 0.62, 1.6)  # These are tried where the totals may mislead.
 _CLOSE = 60  # Two anchors are close if the shorter side has at most this many sentences between them,
 _MOST_SKEW = 2  # and the other at most this many times more. Few languages differ by more, in letters either.
 _ENOUGH_CLOSE = 20  # So many boxes between close anchors give one document's slope.
@@ -137,7 +137,7 @@ class Sketcher:
             trials.append((i, i + size, max(j - reach, j0), min(j + reach, j1)))
         # Only clear evidence beats totals that are plausible.
         merits: list[tuple[float, float]] = []
-        for slope in (total_slope, *SLOPES) if plausible else (*SLOPES, 1 / self._natural_ratio):
+        for slope in (total_slope, *_SLOPES) if plausible else (*_SLOPES, 1 / self._natural_ratio):
             self.use_ratio(self._natural_ratio * slope)
             results = map_threads(lambda window: locate(self._scorer(), *window), trials, n_threads)
             n_sure = sum(lead > self._settings.window_lead for _, lead, _ in results)

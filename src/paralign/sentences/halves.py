@@ -110,5 +110,5 @@ class Half:
             seconds.extend(
                 [end for span in own_times or [(_NO_TIME, _NO_TIME)] * (stop - start) for end in span]
             )
-        whole.annotate(headings, self.copied, seconds)
+        whole.annotate(words, headings, self.copied, seconds)
         return whole if self.searched is None else whole.part(self.searched, alone=True)

@@ -6,10 +6,20 @@ anchor of the first attempt, and with omissions that cost little once they have 
 
 from __future__ import annotations
 
+from array import array
 from math import sqrt
 
-from paralign._core.aligner import Path, believed, doubted, n_believed, omit_to, open_pairs, search_box
-from paralign._core.anchors import Chainer
+from paralign._core.aligner import (
+    Path,
+    believed,
+    doubted,
+    locate,
+    n_believed,
+    omit_to,
+    open_pairs,
+    search_box,
+)
+from paralign._core.anchors import Chainer, longest_chain
 from paralign.sentences.corridor import fixed_cells, size_of
 from paralign.sentences.passes import ANY
 from paralign.threads import map_threads
@@ -23,6 +33,11 @@ _WIDEST = 4  # The most sentences in a bead of a box. The search that follows al
 _MARGIN = 2  # A box takes in this many believed beads at each end, since those may have been bent towards it.
 _LONGEST_ISLAND = (
     40  # A believed stretch of more beads than this is never searched again with its neighbours.
+)
+_PROBED_PART = 10  # The windows that probe a box hold at most one part in this many of either side.
+_MOST_PROBED_CELLS = 2_000_000  # No window is sought in more cells than this, which bounds the memory.
+_MOST_SKEW = (
+    4  # A box whose source is this many times its target is not probed, since most windows would miss.
 )
 _BOXES_A_TASK = 50
 
@@ -90,7 +105,10 @@ def _search_again(passes: Passes, boxes: list[tuple[int, int]]) -> float:
     new.extend(old, done)
     passes.path = new
     passes.search()
-    passes.judge()
+    # The boxes' corners are still rungs, and the beads between the boxes are as they were.
+    firsts = [(0, 0), *((last, passes.path.rung_at(*old.cell(last))) for _, last in boxes)]
+    lasts = [*(first for first, _ in boxes), len(old)]
+    passes.judge([(first, now, last - first) for (first, now), last in zip(firsts, lasts, strict=True)])
     new, best, done, n_gained = passes.path, Path(), 0, 0.0
     for (first, last), (start, stop) in zip(boxes, corners, strict=True):
         gain = sum(n_believed(new, start, stop)) - sum(n_believed(old, start, stop))
@@ -148,7 +166,26 @@ class _Crossing:
             self._chainer = Chainer(
                 bitext.source, bitext.target, counts, settings.mending_anchor_count, settings.anchor_share
             )
-        return self._chainer.anchors(*start, *stop, self._settings.anchor_spacing)
+        return self._chainer.anchors(*start, *stop, self._settings.anchor_spacing) or self._probe(start, stop)
+
+    def _probe(self, start: Cell, stop: Cell) -> list[Cell]:
+        """Anchors from windows that are sought everywhere.
+
+        They serve where the lexicon knows no rare word yet.
+        """
+        settings, (n, m) = self._settings, size_of((start, stop))
+        n_windows = min(
+            settings.probe_cells * (n + m) // (settings.probe * m), n // (_PROBED_PART * settings.probe)
+        )
+        if m < _PROBED_PART * settings.probe or settings.probe * m > _MOST_PROBED_CELLS or _MOST_SKEW * m < n:
+            return []
+        scorer, cells = self._passes.scorer(_WIDEST, settings.sketch_transitions), []
+        for k in range(n_windows):
+            first = start[0] + (n - settings.probe) * (2 * k + 1) // (2 * n_windows)
+            _, lead, cell = locate(scorer, first, first + settings.probe, start[1], stop[1])
+            if lead > settings.probe_lead:
+                cells.append(cell)
+        return [cells[k] for k in longest_chain(array("i", [j for _, j in cells]), True)]
 
     def _lead(self, path: Path, start: Cell, stop: Cell) -> None:
         """Of a box that is too large, only the two corners are searched. A later round may get farther."""

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     Ladder: TypeAlias = tuple[array[int], array[int], array[float]]
     Spans: TypeAlias = list[tuple[int, int] | None]
 
+_TINY_SHARE = 0.12  # In a few lines, where little is ever sure, to believe this share more of them is much.
+
 
 def alignments(passes: Passes, signature: str, *, find_moves: bool) -> list[Alignment]:
     """With `find_moves`, a pair gets a note if much that is left over could be paired in another order."""
@@ -28,7 +30,9 @@ def alignments(passes: Passes, signature: str, *, find_moves: bool) -> list[Alig
     anchors = sorted(passes.anchors, reverse=True)
     source, target = bitext.halves
     found = findings(passes)
-    moved = _moved(passes, [k for k, finding in enumerate(found) if finding.has_leftovers and find_moves])
+    is_tiny = max(bitext.corners[-1]) < passes.settings.few_lines
+    suspects = [k for k, finding in enumerate(found) if finding.has_leftovers or is_tiny]
+    moved = _moved(passes, suspects, is_tiny) if find_moves and suspects else set()
     for k, (pair, finding) in enumerate(zip(bitext.pairs, found, strict=True)):
         start, stop = bitext.corners[k], bitext.corners[k + 1]
         own = []
@@ -47,10 +51,8 @@ def alignments(passes: Passes, signature: str, *, find_moves: bool) -> list[Alig
     return results
 
 
-def _moved(passes: Passes, pairs: list[int]) -> set[int]:
+def _moved(passes: Passes, pairs: list[int], is_tiny: bool) -> set[int]:
     """Those of these pairs in which a first round of reordering would pair much more."""
-    if not pairs:
-        return set()
     from paralign._core.aligner import n_believed
     from paralign.sentences.reordering import rearranged
 
@@ -58,9 +60,11 @@ def _moved(passes: Passes, pairs: list[int]) -> set[int]:
     for k in pairs:
         (i0, j0), (i1, j1) = corners[k : k + 2]
         before, after = (sum(n_believed(path, (i0, j0), (i1, j1))) / 2 for path in paths)
-        if after - before >= max(
-            passes.settings.moved_share * min(i1 - i0, j1 - j0), passes.settings.least_moved
-        ):
+        n_fewer, settings = min(i1 - i0, j1 - j0), passes.settings
+        enough = (
+            _TINY_SHARE * n_fewer if is_tiny else max(settings.moved_share * n_fewer, settings.least_moved)
+        )
+        if after - before > enough:
             moved.add(k)
     return moved
 

@@ -16,6 +16,7 @@ from paralign._core.aligner import (
     believe,
     believed,
     blank_signs,
+    copy_signs,
     open_pairs,
     weigh_signs,
 )
@@ -29,13 +30,15 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
+    from typing_extensions import Buffer
+
     from paralign._core.aligner import LexiconCounts
     from paralign.sentences.bitext import Bitext, Cell
     from paralign.settings import Settings
 
 ANY = 2.0  # No bead is this probable, so all are opened.
 _BEADS_A_TASK = 400
-_BEADS_A_WITNESS = 4000
+_BEADS_A_WITNESS = 1750
 _WIDEST, _WIDEST_ROUGH = 7, 5  # The most sentences in a bead, and the same in a rough pass.
 _OPEN_MARGIN = 2  # So many beads on either side of a doubtful one are searched again with it.
 _COLLAPSE_MARGIN = 4  # The same, for a stretch where the score collapses.
@@ -66,6 +69,7 @@ class Passes:
         self.anchors: list[Cell] = []
         self.record: list[object] | None = None
         self.gain, self._n_cells = 0.0, 0
+        self._signs: Buffer | None = None
         self._directions: tuple[Direction, Direction] | None = None
 
     def over(self, part: Bitext, orders: Sequence[array[int]] | None = None) -> Passes:
@@ -147,19 +151,37 @@ class Passes:
                 break
         self.judge()
 
-    def judge(self) -> None:
-        """Sets the belief of each bead, and `gain`."""
-        path, settings = self.path, self.settings
-        signs = blank_signs(path)
+    def judge(self, unchanged: Sequence[tuple[int, int, int]] | None = None) -> None:
+        """Sets the belief of each bead, and `gain`.
 
-        def testify(first: int) -> None:
+        If nothing has been learned since the last call, the signs of beads that are `unchanged` are kept.
+        Each run of those is given by its first rung then, its first rung now, and its number of beads.
+        """
+        path, settings, old = self.path, self.settings, self._signs
+        signs = self._signs = blank_signs(path)
+        if unchanged is None or old is None:
+            tasks = [
+                [(k, min(k + _BEADS_A_WITNESS, len(path)))] for k in range(0, len(path), _BEADS_A_WITNESS)
+            ]
+        else:
+            tasks, done = [[]], 0
+            for before, now, n_beads in unchanged:
+                copy_signs(old, before, signs, now, n_beads)
+                tasks[0].append((done, now))
+                done = now + n_beads
+            tasks[0].append((done, len(path)))
+
+        def testify(runs: list[tuple[int, int]]) -> None:
             witness = Witness(self.rates, self.counts, settings)
-            witness.testify(path, first, min(first + _BEADS_A_WITNESS, len(path)), signs)
+            for first, last in runs:
+                witness.testify(path, first, last, signs)
 
-        map_threads(testify, range(0, len(path), _BEADS_A_WITNESS), self.n_threads)
+        map_threads(testify, tasks, self.n_threads)
         evidence = weigh_signs(signs, WEIGHTS)
         amend_evidence(path, evidence, self.rates, self.bitext.pins[0], settings.time_evidence)
-        self.gain = believe(path, evidence, *CHAIN)
+        self.gain = believe(
+            path, evidence, self.rates, settings.first_belief, *CHAIN, settings.paragraph_factors
+        )
 
     def learn(self, path: Path, settings: Settings | None = None) -> None:
         """Learns the lexicon and the rates anew, from this path."""
@@ -167,7 +189,7 @@ class Passes:
         self.counts = learn(
             source, target, path, self.bitext.prior, settings or self.settings, self.n_threads
         )
-        self._directions = None
+        self._directions = self._signs = None
         self._estimate_rates(path)
 
     def directions(self) -> tuple[Direction, Direction]:

@@ -154,7 +154,7 @@ class _Leftovers:
         self._corners = [
             (bisect_left(self._source, i), bisect_left(self._origins, j)) for i, j in passes.bitext.corners
         ]
-        self._seams = set(_seams(self._source)), set(_seams(self._origins))
+        self._seams = set(_seams(self._source)), {*_seams(self._origins), *_seams(self._target)}
 
     def _documents(self, least: int) -> list[tuple[Cell, Cell]]:
         boxes = zip(self._corners, self._corners[1:], strict=False)
@@ -233,7 +233,10 @@ class _Leftovers:
         for i0, i1, j0, j1 in held:
             table[3 * i1 - 3 : 3 * i1] = array("i", [j1, i1 - i0, j1 - j0])
         rows = memoryview(table).cast("B").cast("i", (len(self._source), 3))
-        rivals = Rivals(self._search().scorer(settings.rival_widest), places[0], places[1], rows, settings)
+        order = min(max(self._passes.bitext.corners[-1]) / settings.few_lines, 1)
+        rivals = Rivals(
+            self._search().scorer(settings.rival_widest), places[0], places[1], rows, order, settings
+        )
         n_cells = max(settings.box_cells, settings.rival_cells * sum(self._passes.bitext.corners[-1]))
         width = max(n_cells // len(self._source), 2 * settings.rival_rows)
         by_place = sorted(range(len(self._target)), key=places[1].__getitem__)

@@ -9,8 +9,17 @@ from __future__ import annotations
 
 from array import array
 
-from paralign._core.aligner import N_COUNTS, BeadScorer, Direction, Path, Rates, best_places, omit_to
-from paralign.sentences.corridor import SKETCH_SHAPES, SLOPES, size_of
+from paralign._core.aligner import (
+    N_COUNTS,
+    BeadScorer,
+    Direction,
+    Path,
+    Rates,
+    best_places,
+    n_believed,
+    omit_to,
+)
+from paralign.sentences.corridor import SKETCH_SHAPES, size_of
 from paralign.threads import map_threads
 
 TYPE_CHECKING = False
@@ -32,7 +41,9 @@ _EVEN, _PLAUSIBLE = (
 _SHORT_TEXT = (
     300  # Below this many sentences, texts of even size are taken to have the slope of their totals.
 )
-_LIKE_SLOPES = 0.1  # Two slopes that differ by less than this share are one.
+_SLOPES = (1.0, 0.85, 1.18, 0.71, 1.4, 0.6, 1.66)  # These are tried where the totals may mislead.
+_WIDE = 8  # A text of this many windows is long.
+_LIKE_SLOPES = 0.07  # Two slopes that differ by less than this share are one.
 _APART_PART, _LEAST_APART = 8, 3  # Two places differ by this part of a window, and by this many sentences.
 _DRIFT = 0.08  # Two windows on one path are off its slope by at most this share of their distance.
 
@@ -49,7 +60,11 @@ class _Place:
 def restart(passes: Passes) -> bool:
     """Replaces a judged path that has little evidence by a better start, if there is one, and judges that."""
     settings, bitext = passes.settings, passes.bitext
-    if passes.gain > settings.enough_gain or bitext.pins[0]:
+    sure, sizes = n_believed(passes.path, (0, 0), bitext.corners[-1]), bitext.corners[-1]
+    is_believed = any(
+        n_sure >= settings.enough_share * size for n_sure, size in zip(sure, sizes, strict=True)
+    )
+    if passes.gain > settings.enough_gain or is_believed or bitext.pins[0]:
         return False
     documents = sorted(
         zip(bitext.corners, bitext.corners[1:], strict=False), key=lambda box: -min(size_of(box))
@@ -124,27 +139,50 @@ def _places(passes: Passes, start: Cell, stop: Cell, window: int, apart: int, tu
     n, m = size_of((start, stop))
     slopes = [m / n] if m < _PLAUSIBLE * n else []
     if m > _EVEN * n or n > _SHORT_TEXT:
-        slopes += [slope for slope in SLOPES if not slopes or abs(slope / slopes[0] - 1) > _LIKE_SLOPES]
+        slopes += [slope for slope in _SLOPES if not slopes or abs(slope / slopes[0] - 1) > _LIKE_SLOPES]
     n_windows = min(max(2 * n // window - 1, 1), settings.start_windows)
-    directions = None
-    if window * m * n_windows * len(slopes) < settings.start_cells and window * m < settings.box_cells * 2:
+    shapes = [shape for shape in SKETCH_SHAPES if max(shape) <= passes.max_bead]
+    unknown, natural = array("d", [0]) * N_COUNTS, columns.mean_length / rows.mean_length
+    all_rates = [Rates(rows, columns, None, unknown, natural * slope, settings) for slope in slopes]
+    directions = broad = None
+    n_places = settings.start_places
+    if window * m * n_windows <= settings.start_cells:
         forward, backward = (
             Direction(bitext.source, bitext.target, bitext.prior, reverse, settings)
             for reverse in (turned, not turned)
         )
         directions = forward, backward
-    shapes = [shape for shape in SKETCH_SHAPES if max(shape) <= passes.max_bead]
-    unknown, natural = array("d", [0]) * N_COUNTS, columns.mean_length / rows.mean_length
-    all_rates = [Rates(rows, columns, None, unknown, natural * slope, settings) for slope in slopes]
+        if len(slopes) > 1 and m > _WIDE * window:
+            broad = Rates(
+                rows, columns, None, unknown, natural, settings.replace(variance=settings.start_variance)
+            )
+    else:
+        n_places = max(n_places, m // (_WIDE * window))
+
+    def search(rates: Rates, first: int, low: int, high: int, n_best: int) -> list[tuple[float, int]]:
+        scorer = BeadScorer(rates, shapes, directions, bitext.pins, settings, settings.sketch_transitions)
+        return best_places(
+            scorer, first, first + window, max(low, start[1]), min(high, stop[1]), n_best, apart
+        )
 
     def place(number: int) -> list[_Place]:
+        """The words cost far more than the lengths, so a long text is searched once for all slopes."""
         first = start[0] + (n - window) * number // max(n_windows - 1, 1)
-        found = []
-        for slope, rates in zip(slopes, all_rates, strict=True):
-            scorer = BeadScorer(rates, shapes, directions, bitext.pins, settings, settings.sketch_transitions)
-            best = best_places(scorer, first, first + window, start[1], stop[1], settings.start_places, apart)
-            found += [(score, j, slope) for score, j in best]
-        found = sorted(found, reverse=True)[: settings.start_places + 1]
-        return [_Place(score - found[-1][0], first + window, j, slope) for score, j, slope in found]
+        ranges = [(start[1], stop[1], n_places)]
+        if broad is not None:
+            ranges = [
+                (j - 2 * window, j + apart, 1) for _, j in search(broad, first, start[1], stop[1], n_places)
+            ]
+        found = [
+            (score, j, slope)
+            for slope, rates in zip(slopes, all_rates, strict=True)
+            for reach in ranges
+            for score, j in search(rates, first, *reach)
+        ]
+        best: list[tuple[float, int, float]] = []
+        for score, j, slope in sorted(found, reverse=True):
+            if len(best) <= n_places and all(abs(j - other[1]) > apart for other in best):
+                best.append((score, j, slope))
+        return [_Place(score - best[-1][0], first + window, j, slope) for score, j, slope in best]
 
     return [found for part in map_threads(place, range(n_windows), passes.n_threads) for found in part]

@@ -7,7 +7,7 @@ from array import array
 from collections import Counter
 
 import pytest
-from bitexts import NO_COUNTS, NO_PINS, bitext_of, rough_path
+from bitexts import NO_COUNTS, NO_PINS, bitext_of, rarities, rough_path
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -65,11 +65,11 @@ class Case:
 
     def explain(self, givens, tokens, side):
         links = {pair[:: 1 if side else -1]: count for pair, count in self.links.items()}
-        frequencies = Counter(word for words in self.words[side] for word in words)
+        rarity = rarities(self.bitext, side)
         explained = Counter()
         for (word, _), count in links.items():
             explained[word] += count
-        score, n_all = 0, frequencies.total()
+        score = 0
         for token, n_uses in Counter(tokens).items():
             total, linked = self.totals[side][token], sum(n for (_, t), n in links.items() if t == token)
             trust = Settings.trust * (Settings.bare_trust + (1 - Settings.bare_trust) * linked / total)
@@ -77,7 +77,7 @@ class Case:
             mean = 0
             for word, n_given in Counter(givens).items():
                 uses = self.totals[1 - side][word] + Settings.smoothing
-                lift = links.get((word, token), 0) / uses * n_all / frequencies[token]
+                lift = links.get((word, token), 0) / uses * rarity[token]
                 rest = max(1 - explained[word] / uses, Settings.least_rest)
                 mean += n_given * (lift + rest) / len(givens)
             score += n_uses * math.log(1 - trust + trust * mean)

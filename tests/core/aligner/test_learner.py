@@ -7,7 +7,7 @@ from collections import Counter
 from itertools import product
 
 import pytest
-from bitexts import bitext_of, ciphered, rough_path
+from bitexts import bitext_of, ciphered, rarities, rough_path
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
@@ -19,7 +19,7 @@ from paralign.settings import Settings
 WEIGHT = 0.5  # of a bead on a rough path
 
 
-def plain_links(beads, prior, settings):
+def plain_links(beads, prior, rarity, settings):
     """One sweep, in which every pair of words is a candidate."""
     counts = [Counter(word for bead in beads for word in bead[side]) for side in (0, 1)]
     totals = [
@@ -49,8 +49,8 @@ def plain_links(beads, prior, settings):
         lifts = []
         for s, t, pair, nearness in meetings(*bead):
             others = prior[pair] + everywhere[pair] - guess[pair]
-            forward = others * counts[1].total() / counts[1][pair[1]] * scales[0][s]
-            backward = others * counts[0].total() / counts[0][pair[0]] * scales[1][t]
+            forward = others * rarity[1][pair[1]] * scales[0][s]
+            backward = others * rarity[0][pair[0]] * scales[1][t]
             sums[1][t] += nearness * forward
             sums[0][s] += nearness * backward
             lifts.append(
@@ -79,7 +79,7 @@ def test_links_are_those_of_the_formula(n_beads, seed):
     path = rough_path(bitext, [(k, k) for k in range(n_beads + 1)])
     assume(len(path) == n_beads)
     learned = learn(bitext.source, bitext.target, path, LexiconCounts(table, table.margins()), settings, 1)
-    links, totals = plain_links(beads, prior, settings)
+    links, totals = plain_links(beads, prior, [rarities(bitext, side) for side in (0, 1)], settings)
     assert [dict(enumerate(side)) for side in learned.totals] == totals
     found = {(s, t): count for s, t, count in zip(*learned.table.entries(), strict=True)}
     assert found == pytest.approx(links, abs=1e-3)

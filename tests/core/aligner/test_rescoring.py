@@ -7,7 +7,7 @@ from array import array
 from collections import Counter
 
 import pytest
-from bitexts import NO_PINS, rough_path
+from bitexts import NO_PINS, rarities, rough_path
 from hypothesis import given, settings
 from marked_texts import marked_texts
 
@@ -33,7 +33,7 @@ class Lexicon:
         )
         self.linked = table.margins()
         self.totals = tuple(array("f", [n + rng.randint(1, 3) for n in sums]) for sums in self.linked)
-        self.frequencies = [Counter(word for words in text.words for word in words) for text in case.texts]
+        self.rarity = [rarities(case.bitext, side) for side in (0, 1)]
         self.kernel = LexiconCounts(table, self.totals)
 
     def trust(self, side, word):
@@ -42,7 +42,7 @@ class Lexicon:
         return trust * (linked > 0) * total / (total + Settings.hesitancy)
 
     def lift(self, side, given, word):
-        rarity = self.frequencies[side].total() / self.frequencies[side][word]
+        rarity = self.rarity[side][word]
         return self.counts[side][given, word] * rarity / (self.totals[1 - side][given] + Settings.smoothing)
 
     def rest(self, side, given):

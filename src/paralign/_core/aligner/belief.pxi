@@ -7,9 +7,10 @@ unrelated, passes that evidence along the path.
 from libc.math cimport exp, log, sqrt
 from libc.stdint cimport int32_t
 
-from paralign._core.common cimport COPIED, blank
+from paralign._core.common cimport COPIED, PARAGRAPH, blank
 
 cdef double MOST_EVIDENCE = 12  # No bead counts for more than this, and one that the user pinned counts for this.
+cdef double USUAL_GAPS = 100  # So many sentences in long gaps halve the rate at which translated stretches begin.
 cdef double USUAL_BEADS = 3  # The usual value of a sign is drawn towards 0 by this many beads.
 
 
@@ -19,6 +20,17 @@ def blank_signs(Path path not None):
     return signs
 
 
+def copy_signs(
+    const float[:, ::1] old not None, Py_ssize_t first, float[:, ::1] new not None, Py_ssize_t place, Py_ssize_t n
+):
+    """Copies `n` rows, from row `first` of one table on, to a `place` in another."""
+    cdef Py_ssize_t k, sign
+    with nogil:
+        for k in range(n):
+            for sign in range(N_SIGNS):
+                new[place + k, sign] = old[first + k, sign]
+
+
 def weigh_signs(float[:, ::1] signs not None, const float[:, ::1] weights not None):
     """Fills the columns of usual values, and returns each bead's evidence.
 
@@ -26,7 +38,8 @@ def weigh_signs(float[:, ::1] signs not None, const float[:, ::1] weights not No
     only, and its last item is that unit's own weight.
     """
     cdef float[::1] evidence = blank("f", signs.shape[0])
-    cdef double n_paired = USUAL_BEADS, usual_yield = 0, usual_probability = 0, usual_marks = 0, total, unit
+    cdef double n_paired = USUAL_BEADS, usual_yield = 0, usual_probability = 0, usual_marks = 0, usual_strays = 0
+    cdef double total, unit
     cdef Py_ssize_t k, column, sign
     if weights.shape[0] != N_SIGNS + 1:
         raise ValueError("there is a weight for each sign, and one more")
@@ -36,10 +49,12 @@ def weigh_signs(float[:, ::1] signs not None, const float[:, ::1] weights not No
             usual_yield += signs[k, SIGN_YIELD]
             usual_probability += signs[k, SIGN_PROBABILITY]
             usual_marks += signs[k, SIGN_MARKS]
+            usual_strays += signs[k, SIGN_STRAYS]
         for k in range(signs.shape[0]):
             signs[k, SIGN_USUAL_YIELD] = signs[k, SIGN_PAIRED] * usual_yield / n_paired
             signs[k, SIGN_USUAL_PROBABILITY] = signs[k, SIGN_PAIRED] * usual_probability / n_paired
             signs[k, SIGN_USUAL_MARKS] = signs[k, SIGN_PAIRED] * usual_marks / n_paired
+            signs[k, SIGN_USUAL_STRAYS] = signs[k, SIGN_PAIRED] * usual_strays / n_paired
             total = 0
             for column in range(weights.shape[1] if signs[k, SIGN_PAIRED] else 1):
                 unit = 0
@@ -74,31 +89,55 @@ def amend_evidence(
                 evidence[k] = MOST_EVIDENCE
 
 
-def believe(Path path not None, const float[::1] evidence not None, double start, double leave, double enter):
+cdef double gap_factor(Path path, Py_ssize_t first) noexcept nogil:
+    """For the document that starts at a rung, how much rarer its translated stretches are for its long gaps.
+
+    Among many places that are left out, some short run of sentences fits by chance.
+    """
+    cdef Py_ssize_t k, run = 0, n_apart = 0
+    for k in range(first + 1, path.n_beads + 1):
+        run = 0 if is_paired(path, k) else run + 1
+        n_apart += run > MAX_SPAN
+        if path.rungs[k].fixed:
+            break
+    return USUAL_GAPS / (USUAL_GAPS + n_apart)
+
+
+def believe(
+    Path path not None, const float[::1] evidence not None, Rates rates not None, double start, double leave,
+    double enter, paragraph_factors,
+):
     """Sets each bead's belief. Returns the log likelihood that the pairs gain over wholly unrelated texts.
 
     A document begins translated with the probability `start`. From one bead to the next a translated stretch
-    ends with the probability `leave`, and an unrelated one with the probability `enter`.
+    ends with the probability `leave`, and an unrelated one with the probability `enter`. If both texts have paragraphs,
+    those two are multiplied by the first of `paragraph_factors` inside one, and by the second where both start one.
     """
     cdef double[::1] ratios = blank("d", path.n_beads), forward = blank("d", path.n_beads)
-    cdef double odds = 1, gain = 0
+    cdef double[::1] leaves = blank("d", path.n_beads), enters = blank("d", path.n_beads)
+    cdef double odds = 1, gain = 0, factor = 1, lift, inside = 1, between = 1
     cdef Py_ssize_t k
+    if has_paragraphs(rates.source) and has_paragraphs(rates.target):
+        inside, between = paragraph_factors
     with nogil:
         for k in range(path.n_beads):
+            lift = inside if k and is_paired(path, k) and is_paired(path, k + 1) else 1
+            if min(rates.source.openings[path.rungs[k].i], rates.target.openings[path.rungs[k].j]) >= PARAGRAPH:
+                lift = between
+            leaves[k], enters[k], ratios[k] = leave * lift, enter * lift * factor, exp(evidence[k])
             if path.rungs[k].fixed:
-                odds = start / (1 - start)
+                odds, factor = start / (1 - start), gap_factor(path, k)
             else:
-                odds = (odds * (1 - leave) + enter) / (odds * leave + 1 - enter)
-            ratios[k] = exp(evidence[k])
+                odds = (odds * (1 - leaves[k]) + enters[k]) / (odds * leaves[k] + 1 - enters[k])
             if is_paired(path, k + 1):
                 gain += log((odds * ratios[k] + 1) / (odds + 1))
             odds *= ratios[k]
             forward[k] = odds
-        for k in range(path.n_beads - 1, -1, -1):
-            if k + 1 == path.n_beads or path.rungs[k + 1].fixed:
+        for k in range(path.n_beads, 0, -1):
+            if k == path.n_beads or path.rungs[k].fixed:
                 odds = 1
             else:
-                odds *= ratios[k + 1]
-                odds = (odds * (1 - leave) + leave) / (odds * enter + 1 - enter)
-            path.rungs[k + 1].belief = <float>(1 - 1 / (1 + odds * forward[k]))
+                odds *= ratios[k]
+                odds = (odds * (1 - leaves[k]) + leaves[k]) / (odds * enters[k] + 1 - enters[k])
+            path.rungs[k].belief = <float>(1 - 1 / (1 + odds * forward[k - 1]))
     return gain

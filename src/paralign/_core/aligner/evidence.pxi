@@ -9,23 +9,25 @@ cimport cython
 from libc.math cimport asinh, log
 from libc.stdint cimport int32_t
 
-from paralign._core.common cimport SEAM, Side, Table, blank
+from paralign._core.common cimport NUMBER, SEAM, Side, Table, blank
 
 # These are the columns of a table of signs, which has a row for each bead. docs/model.md defines them.
 SIGNS = (
-    "paired", "near", "flat", "trust", "yield", "tokens", "length", "misfit", "shifted", "marks", "shape", "merged",
-    "score", "probability", "examples", "steadiness", "seam", "usual_yield", "usual_probability", "usual_marks",
-    "omitted", "turn", "turn_rate",
+    "paired", "near", "flat", "trust", "yield", "strays", "tokens", "length", "misfit", "shifted", "marks", "shape",
+    "merged", "score", "probability", "examples", "steadiness", "seam", "usual_yield", "usual_probability",
+    "usual_marks", "usual_strays", "repeated", "omitted", "turn", "turn_rate",
 )
 
 cdef enum:
-    SIGN_PAIRED, SIGN_NEAR, SIGN_FLAT, SIGN_TRUST, SIGN_YIELD, SIGN_TOKENS, SIGN_LENGTH, SIGN_MISFIT, SIGN_SHIFTED
-    SIGN_MARKS, SIGN_SHAPE, SIGN_MERGED, SIGN_SCORE, SIGN_PROBABILITY, SIGN_EXAMPLES, SIGN_STEADINESS, SIGN_SEAM
-    SIGN_USUAL_YIELD, SIGN_USUAL_PROBABILITY, SIGN_USUAL_MARKS, SIGN_OMITTED, SIGN_TURN, SIGN_TURN_RATE, N_SIGNS
+    SIGN_PAIRED, SIGN_NEAR, SIGN_FLAT, SIGN_TRUST, SIGN_YIELD, SIGN_STRAYS, SIGN_TOKENS, SIGN_LENGTH, SIGN_MISFIT
+    SIGN_SHIFTED, SIGN_MARKS, SIGN_SHAPE, SIGN_MERGED, SIGN_SCORE, SIGN_PROBABILITY, SIGN_EXAMPLES, SIGN_STEADINESS
+    SIGN_SEAM, SIGN_USUAL_YIELD, SIGN_USUAL_PROBABILITY, SIGN_USUAL_MARKS, SIGN_USUAL_STRAYS, SIGN_REPEATED
+    SIGN_OMITTED, SIGN_TURN, SIGN_TURN_RATE, N_SIGNS
 
 cdef enum:
     MOST_SHIFT = 8  # The target's spans are shifted by up to this many beads either way,
     SHIFT_REACH = 4  # and each shift is judged over this many beads before and after.
+    REPEAT_REACH = 12  # A pair is repeated if its source stands again within this many sentences.
     SAFE_TOKENS = 32  # So many tokens' factors cannot overflow a double.
     MANY_EXAMPLES = 1000  # A lexicon from more beads than this flatters unrelated text no further.
 
@@ -35,6 +37,7 @@ cdef double MOST_LENGTH = 4, MOST_MARKS = 3  # These two signs are kept within t
 cdef struct WordTerms:
     double flat, near
     double trust  # How much the lexicon could have said, had the bead been a translation.
+    double n_strays  # The numbers that nothing on the other side explains.
 
 cdef struct Extent:  # The two sides of a paired bead.
     double source, target  # Their lengths, in the target's units.
@@ -108,7 +111,7 @@ cdef class Witness:
     def testify(self, Path path not None, Py_ssize_t first, Py_ssize_t last, float[:, ::1] signs not None):
         """Fills the rows of `signs` for the beads between two rungs, but for the columns of usual values.
 
-        The witness is then spent.
+        A later call must be for later beads.
         """
         cdef Py_ssize_t low = max(first - 2 * MOST_SHIFT, 0), high = min(last + 2 * MOST_SHIFT, path.n_beads)
         cdef Extent[::1] extents = blank("dddd", high - low)
@@ -122,6 +125,10 @@ cdef class Witness:
                     at += k < first
             sum_shifts(extents, n, self.rates.variance, sums)
             for k in range(first, last):
+                if is_paired(path, k + 1) and is_repeated(self.rates.source, path.rungs[k].i, path.rungs[k + 1].i):
+                    signs[k, SIGN_REPEATED] = 1
+                    at += 1
+                    continue
                 if is_paired(path, k + 1):
                     self.describe_form(path.rungs[k], path.rungs[k + 1], signs, k)
                     self.describe_words(path.rungs[k], path.rungs[k + 1], signs, k)
@@ -203,7 +210,7 @@ cdef class Witness:
         cdef Py_ssize_t s0 = self.rates.source.offsets[start.i], t0 = self.rates.target.offsets[start.j]
         cdef Py_ssize_t a = min(self.rates.source.offsets[stop.i] - s0, MAX_TOKENS)
         cdef Py_ssize_t b = min(self.rates.target.offsets[stop.j] - t0, MAX_TOKENS)
-        cdef WordTerms terms = WordTerms(0, 0, 0)
+        cdef WordTerms terms = WordTerms(0, 0, 0, 0)
         if a and b:
             self.hold_around(start.i, stop.i)
             self.sum_lifts(s0, a, t0, b)
@@ -212,7 +219,7 @@ cdef class Witness:
         signs[row, SIGN_NEAR], signs[row, SIGN_FLAT] = asinh(terms.near / WORDS_UNIT), asinh(terms.flat / WORDS_UNIT)
         signs[row, SIGN_TRUST] = asinh(terms.trust / TRUST_UNIT)
         signs[row, SIGN_YIELD] = asinh(terms.near / (terms.trust + TRUST_UNIT))
-        signs[row, SIGN_TOKENS] = log(1.0 + a + b)
+        signs[row, SIGN_TOKENS], signs[row, SIGN_STRAYS] = log(1.0 + a + b), asinh(terms.n_strays)
         return 0
 
     cdef int sum_lifts(self, Py_ssize_t s0, Py_ssize_t a, Py_ssize_t t0, Py_ssize_t b) except -1 nogil:
@@ -270,12 +277,28 @@ cdef class Witness:
             trust = self.trust[number, word] * trust / (trust + self.hesitancy)
             flat *= 1 + trust * (self.flat[number, k] * unit + rest - 1)
             near *= 1 + trust * (self.near[number, k] * unit + rest - 1)
+            terms.n_strays += side.kinds[word] == NUMBER and self.flat[number, k] < 1
             terms.trust += trust * (1 - rest)
             if (k + 1) % SAFE_TOKENS == 0 or k + 1 == n:
                 terms.flat += log(flat)
                 terms.near += log(near)
                 flat = near = 1
         return 0
+
+
+cdef bint is_repeated(Side side, Py_ssize_t sentence, Py_ssize_t stop) noexcept nogil:
+    """Whether a lone sentence recurs nearby. The fixed lines of a list fit however its entries are ordered."""
+    cdef Py_ssize_t other, k, start = side.offsets[sentence], size = side.offsets[sentence + 1] - start
+    if stop > sentence + 1:
+        return False
+    for other in range(max(sentence - REPEAT_REACH, 0), min(sentence + REPEAT_REACH + 1, side.n_sentences)):
+        if other != sentence and side.offsets[other + 1] - side.offsets[other] == size:
+            k = 0
+            while k < size and side.ids[start + k] == side.ids[side.offsets[other] + k]:
+                k += 1
+            if k == size:
+                return True
+    return False
 
 
 cdef int sum_shifts(const Extent[::1] extents, Py_ssize_t n, double variance, double[:, ::1] sums) except -1 nogil:

@@ -24,7 +24,8 @@ cdef class Rivals:
     """The beads that claim the scorer's sentences.
 
     Each sentence has a place, which says how far along the ordered path it stands. A source sentence that ends a
-    bead of that path has in its row of `held` the bead's last column, and its two sizes.
+    bead of that path has in its row of `held` the bead's last column, and its two sizes. The cost of any other bead is
+    multiplied by `order`, which says how far the texts are expected to keep their order.
     """
 
     cdef BeadScorer scorer
@@ -32,15 +33,15 @@ cdef class Rivals:
     cdef const int32_t[:, ::1] held
     cdef Claim[::1] claims
     cdef Py_ssize_t n_claims
-    cdef double sharpness, omission_cost, move_cost
+    cdef double sharpness, omission_cost, move_cost, order
 
     def __init__(
         self, BeadScorer scorer not None, const int32_t[::1] source_places not None,
-        const int32_t[::1] target_places not None, const int32_t[:, ::1] held not None, settings,
+        const int32_t[::1] target_places not None, const int32_t[:, ::1] held not None, double order, settings,
     ):
         self.scorer, self.source_places, self.target_places, self.held = scorer, source_places, target_places, held
         self.sharpness, self.omission_cost = settings.rival_sharpness, settings.rival_omission
-        self.move_cost, self.claims = settings.move_cost, blank("iiiifd", 0)
+        self.move_cost, self.order, self.claims = settings.move_cost, order, blank("iiiifd", 0)
 
     def collect(self, int32_t i0, int32_t top, int32_t i1, int32_t j0, int32_t j1):
         """Adds the beads of a box that end after row `top`."""
@@ -58,12 +59,13 @@ cdef class Rivals:
 
     cdef inline int consider(self, Claim claim, Py_ssize_t first) except -1 nogil:
         """Adds a claim to those of its row, which start at `first`, or lets it take the place of the weakest."""
-        cdef double merit = self.sharpness * claim.score + self.omission_cost * (claim.a + claim.b)
+        cdef double merit = self.sharpness * claim.score + self.omission_cost * (claim.a + claim.b), distance
         cdef Py_ssize_t k, weakest = self.n_claims, row = claim.i - 1
         if merit < LEAST_MERIT:
             return 0
         if not (self.held[row, 0] == claim.j and self.held[row, 1] == claim.a and self.held[row, 2] == claim.b):
-            merit -= self.move_cost + log(1 + fabs(self.source_places[row] - self.target_places[claim.j - 1]))
+            distance = fabs(self.source_places[row] - self.target_places[claim.j - 1])
+            merit -= self.order * (self.move_cost + log(1 + distance))
             if merit < LEAST_MERIT:
                 return 0
         claim.weight = exp(merit) if merit < MOST_MERIT else exp(MOST_MERIT) * (1 + merit - MOST_MERIT) ** 4

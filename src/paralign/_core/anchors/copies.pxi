@@ -7,7 +7,7 @@ from paralign._core.common cimport Vocabulary, blank, zeros
 cdef enum:
     SHINGLE = 6  # A token is copied if it lies in a run of this many that the other text has too.
 
-cdef double COPIED_SHARE = 0.9  # A sentence is copied if this share of its tokens are.
+cdef double MOSTLY = 0.55, WHOLLY = 0.9  # A sentence is copied so far if this share of its tokens are.
 
 
 cdef int mark_shingles(
@@ -29,17 +29,18 @@ cdef int mark_shingles(
 
 
 cdef object covered_sentences(const int32_t[::1] found, const uint8_t[::1] met, const int32_t[::1] offsets):
-    """Flags the sentences whose tokens lie in shingles that are `met` on both sides."""
+    """Grades the sentences by how many of their tokens lie in shingles that are `met` on both sides."""
     result = zeros("B", offsets.shape[0] - 1)
     cdef uint8_t[::1] copied = result
-    cdef Py_ssize_t sentence, k, n_covered, n_left = 0
+    cdef Py_ssize_t sentence, k, size, n_covered, n_left = 0
     with nogil:
         for sentence in range(offsets.shape[0] - 2, -1, -1):
             n_covered = 0
             for k in range(offsets[sentence + 1] - 1, offsets[sentence] - 1, -1):
                 n_left = SHINGLE if met[found[k]] else max(n_left - 1, 0)
                 n_covered += n_left > 0
-            copied[sentence] = n_covered and n_covered >= COPIED_SHARE * (offsets[sentence + 1] - offsets[sentence])
+            size = max(offsets[sentence + 1] - offsets[sentence], 1)
+            copied[sentence] = (n_covered >= MOSTLY * size) + (n_covered >= WHOLLY * size)
     return result
 
 
@@ -48,7 +49,7 @@ def copied_sentences(
     const int32_t[::1] source_starts not None, const int32_t[::1] target not None,
     const int32_t[::1] target_offsets not None, const int32_t[::1] target_starts not None, Py_ssize_t n_words,
 ):
-    """For each side, an array with 1 for each sentence that the same document has on the other side too.
+    """For each side, an array with 1 for each sentence that the document's other side mostly has, and 2 if wholly.
 
     The tokens of both sides are ids of the source's `n_words` words, or -1. Document d starts at sentence
     ``starts[d]``.

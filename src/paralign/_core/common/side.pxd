@@ -10,6 +10,9 @@ cdef enum:
     COMMA_MARK = 6
     LOWER_OPENING = 1
 
+cdef enum:  # The kinds of word.
+    SHORT_WORD, LONG_WORD, NUMBER
+
 cdef enum:  # The flags of a sentence.
     HEADING = 1
     COPIED = 2  # The other side has it too, word for word.
@@ -26,6 +29,9 @@ cdef class Side:
     cdef uint8_t[::1] odd_quotes
     cdef double length_shape
     cdef uint8_t[::1] flags
+    cdef uint8_t[::1] kinds  # (word)
     cdef bint has_headings
     cdef const float[:, ::1] times  # (sentence, start or stop), in seconds. It has no rows if none is known.
     cdef int32_t quote
+
+    cdef void raise_rarity(self) noexcept

@@ -8,6 +8,9 @@ cdef double PROSE_SPREAD = 0.25  # This is the spread of usual prose,
 cdef double PROSE_SENTENCES = 5  # which counts as this many sentences.
 cdef double SHAPE_CORRECTION = 0.15  # The likeliest shape is near a half over the spread, plus this.
 
+cdef float LEAST_RARITY = 200  # A number, or a word of so many letters, that occurs once is at least this rare.
+cdef Py_ssize_t LONG_LETTERS = 4
+
 
 cdef class Side:
     """The arrays of `text.tokens.Tokens`, without blank sentences, and their statistics.
@@ -34,6 +37,7 @@ cdef class Side:
         cdef double logs = 0, spread
         cdef uint8_t odd
         self.odd_quotes, self.flags, self.times, self.quote = zeros("B", n), blank("B", n), blank("f", 0, 2), quote
+        self.kinds = blank("B", n_words)
         self.ids, self.offsets, self.lengths, self.closings = ids, offsets, lengths, closings
         self.n_sentences, self.n_words = n, n_words
         self.counts, self.rarity = count(ids, n_words), zeros("f", n_words)
@@ -54,8 +58,10 @@ cdef class Side:
         spread = (n * log(self.mean_length) - logs + PROSE_SENTENCES * PROSE_SPREAD) / (n + PROSE_SENTENCES)
         self.length_shape = max(0.5 / spread + SHAPE_CORRECTION, 1)
 
-    def annotate(self, headings, const uint8_t[::1] copied not None, const float[::1] times not None):
-        """Takes the sentences that are `headings`, a flag for each that is `copied`, and `times`, if there are any.
+    def annotate(
+        self, Vocabulary words not None, headings, const uint8_t[::1] copied not None, const float[::1] times not None
+    ):
+        """Takes the `words`, the sentences that are `headings`, a flag for each that is `copied`, and any `times`.
 
         Those are a start and a stop for each sentence, or not numbers for one that has none.
         """
@@ -63,11 +69,23 @@ cdef class Side:
         cdef Py_ssize_t k
         for k in range(self.n_sentences):
             self.flags[k] = COPIED if copied[k] else 0
+        for k in range(self.n_words):
+            self.kinds[k] = LONG_WORD if words.length(k) >= LONG_LETTERS else SHORT_WORD
+            if words.length(k) and c"0" <= words.spelling(k)[0] <= c"9":
+                self.kinds[k] = NUMBER
+        self.raise_rarity()
         for k in headings:
             self.flags[k] |= HEADING
         for k in range(rows.shape[0]):
             rows[k, 0], rows[k, 1] = times[2 * k], times[2 * k + 1]
         self.times, self.has_headings = rows, len(headings) > 0
+
+    cdef void raise_rarity(self) noexcept:
+        """In a few lines every word looks frequent. A number or a long word that occurs once is rarer than that."""
+        cdef Py_ssize_t k
+        for k in range(self.n_words if self.ids.shape[0] < LEAST_RARITY else 0):
+            if self.kinds[k] != SHORT_WORD and self.counts[k]:
+                self.rarity[k] = max(self.rarity[k], LEAST_RARITY / self.counts[k] / self.counts[k])
 
     def is_continued(self, Py_ssize_t sentence):
         """Whether a sentence starts in lower case."""
@@ -101,6 +119,8 @@ cdef class Side:
             flags[k], breaks[k] = flags[k] | SEAM, 2
         cdef Side part = Side(ids, offsets, self.n_words, lengths, openings, closings, breaks, self.quote)
         part.openings, part.flags, part.times, part.has_headings = classes, flags, times, self.has_headings
+        part.kinds = self.kinds
+        part.raise_rarity()
         if not alone:
             part.counts, part.rarity = self.counts, self.rarity
             part.mean_length, part.length_shape = self.mean_length, self.length_shape
