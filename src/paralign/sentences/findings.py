@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from paralign.sentences.passes import Passes
 
 _FEWEST_JUDGED = 8  # Texts with fewer sentences than this get low scores if they must, but no warning.
-_RELATED_SHARE = 0.25  # Texts are unrelated if less than this share of the shorter one is believed,
+_RELATED_SHARE = 0.4  # Texts are unrelated if less than this share of the shorter one is believed,
 _SOME_RELATED = 20.0  # unless this many of its sentences are. Then they are mostly so.
 _FACING = 3  # So many doubted sentences on each side face each other: they are unrelated, or have moved.
 _LONG_GAP = 20  # So many in a row on one side are worth a note.
@@ -51,7 +51,7 @@ class Finding:
         if is_unrelated and share * n_fewer < _SOME_RELATED:
             self.notes.append(remarks.UNRELATED)
             self.scores = array("f", [min(score, settings.apart_score) for score in self.scores])
-        elif stretches and (is_unrelated or share > 2 * _RELATED_SHARE or share * n_fewer >= _FEWEST_JUDGED):
+        elif stretches and (is_unrelated or share > settings.least_belief or share * n_fewer >= _FEWEST_JUDGED):
             self.notes.append(remarks.unmatched(passes.bitext, pair, stretches, mostly=is_unrelated))
 
 
