@@ -21,6 +21,8 @@ class Settings:
     sound_bar: float = -1.0  # Two spellings that score this are as likely as not one name,
     sound_crowd: float = 0.6  # plus this times the logarithm of the number of words that were compared,
     caseless_bar: float = 1.5  # plus this if no capitals tell the names from other words.
+    self_taught: int = 1000  # Texts of more sentences than this learn their names. Sounds are compared there
+    poor_share: float = 0.8  # only if less than this share of the first attempt is believed.
     syllable_count: float = 0.7  # A name of one syllable gets this share with a character as frequent as it.
     dictionary_count: float = 1.0  # A dictionary's entry gets this if its words have no other,
     dictionary_power: float = 0.25  # and less by this power of the number of their entries.
@@ -54,7 +56,7 @@ class Settings:
     rough_beam: float = 5.0  # It then has this beam,
     rough_examples: int = 16_000  # learns from at most this many beads,
     beads_an_entry: int = 100  # and leaves the words out unless the lexicon has an entry for this many beads.
-    toll: float = 0.4  # Each bead pays this when the path with the most expected right is chosen.
+    toll: float = 0.3  # Each bead pays this when the path with the most expected right is chosen.
 
     # The bead score.
     word_weight: float = 0.55  # Each direction of the word term has this weight.
@@ -98,7 +100,9 @@ class Settings:
     time_evidence: float = 0.4  # The agreement of times is added to the evidence with this weight.
     first_belief: float = 0.5  # Two texts are believed this far before anything is seen of them.
     # A stretch ends this many times as often as usual inside a paragraph, and between two.
-    paragraph_factors: tuple[float, ...] = (0.3, 8.0)
+    paragraph_factors: tuple[float, ...] = (0.3, 2.5)
+    brief_paragraph_factors: tuple[float, ...] = (0.3, 8.0)  # In a brief text each one may be the last.
+    brief_text: int = 60  # That is one with fewer beads than this.
     least_belief: float = 0.5  # A pair with less belief than this is doubted,
     least_kept: float = 0.1  # and one with less than this is undone.
     apart_score: float = 0.45  # No bead scores more where doubted stretches face each other.
@@ -162,7 +166,7 @@ class Settings:
     both_rate: float = 0.7  # This factor applies if both sides have several.
     shape_beads: float = 30.0
     transitions: tuple[tuple[float, ...], ...] = ((48, 1, 1), (3.2, 1.5, 0.3), (3.2, 0.3, 1.5))
-    variance: float = 6.5  # The difference in length has this variance for each letter, if sentences have 80.
+    variance: float = 5.0  # The difference in length has this variance for each letter, if sentences have 80.
     variance_margin: float = 1.15  # The fitted variance is widened by this, since the path was chosen to fit.
     ratio_beads: float = 30.0  # These hold a local ratio of lengths to the whole text's.
     # These three are factors on the odds that a boundary is inside a bead. The first goes by the mark before
@@ -193,7 +197,7 @@ class Settings:
     least_share: float = 0.02  # The search passes over an entry with less than this share of a word's links,
     strong_lift: float = 15.0  # unless it has this lift.
     smoothing: float = 1.5  # This is added to a word's total.
-    trust: float = 0.7  # The lexicon is trusted this far for a well-known word,
+    trust: float = 0.6  # The lexicon is trusted this far for a well-known word,
     bare_trust: float = 0.5  # and by this share of that for one that is seldom linked.
     hesitancy: float = 1.0  # A word with this many occurrences has half its trust.
     least_rest: float = 0.1  # At least this share of a word is explained by no entry.

@@ -36,7 +36,7 @@ def test_closing_paragraphs_that_differ_are_not_trusted():
     assert [(bead.source[0], bead.target[0]) for bead in pairs(alignment, 0.5)] == [(k, k) for k in range(12)]
     assert len(pairs(alignment, 0.9)) == 12
     (note,) = alignment.notes
-    assert note.startswith('nothing corresponds to source sentences 13 to 18 ("This file may be copied')
+    assert note.startswith('no translation was found for source sentences 13 to 18 ("This file may be copied')
 
 
 @pytest.mark.parametrize("is_known", [True, False], ids=["Project Gutenberg's", "any other"])
@@ -91,7 +91,7 @@ def test_stretches_with_recurring_names_cannot_vouch_for_themselves():
     alignment = paralign.align(source[:i] + named[0] + source[i:], target[:j] + named[1] + target[j:])
     assert not [bead for bead in pairs(alignment, 0.9) if i < bead.source[0] < i + 29]
     assert len(pairs(alignment, 0.9)) > 370
-    assert "nothing corresponds to" in alignment.notes[0]
+    assert "no translation was found for" in alignment.notes[0]
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -49,10 +49,6 @@ class Bitext:
         self.origins: Sequence[array[int]] | None = None
         mark_copies(source, target)
         tables = [cognates(source.tokens.vocabulary, target.tokens.vocabulary, settings, n_threads)]
-        if scripts := unlike_scripts(source.tokens, target.tokens):
-            from paralign.lexicon.sounds import sound_counts
-
-            tables.append(sound_counts((source.tokens, target.tokens), scripts, settings))
         self.vocabularies = source.terms.vocabulary, target.terms.vocabulary
         if matcher is not None:
             matches = matcher.match(source.terms, target.terms)
@@ -60,9 +56,12 @@ class Bitext:
                 dictionary_counts(matches, len(self.vocabularies[0]), len(self.vocabularies[1]), settings)
             )
             self.notes.append(matches.note)
-        self.prior = self.own_prior = LexiconCounts(*summed(self.vocabularies, tables, []))
-        if known is not None:
-            self.prior = LexiconCounts(*summed(self.vocabularies, tables, [known]))
+        self._tables, self._known = tables, known
+        self._scripts = unlike_scripts(source.tokens, target.tokens)
+        if min(map(len, (source.sentences, target.sentences))) > settings.self_taught or not self.hear_names(
+            settings
+        ):
+            self._set_priors()
         times = [on_one_clock(*pair.times) or (None, None) for pair in pairs]
         self.source, self.target = map_threads(
             lambda side: self.halves[side].side([own[side] for own in times]), (0, 1), n_threads
@@ -77,6 +76,26 @@ class Bitext:
                 if source.is_searched(first_i + i) and target.is_searched(first_j + j):
                     self.pins[0].append(source.position(first_i + i))
                     self.pins[1].append(target.position(first_j + j))
+
+    def hear_names(self, settings: Settings) -> bool:
+        """Adds to the priors the names that sound alike in two scripts.
+
+        Returns False if there is nothing to add.
+        """
+        if self._scripts is None:
+            return False
+        from paralign.lexicon.sounds import sound_counts
+
+        source, target = self.halves
+        self._tables.append(sound_counts((source.tokens, target.tokens), self._scripts, settings))
+        self._scripts = None
+        self._set_priors()
+        return True
+
+    def _set_priors(self) -> None:
+        self.prior = self.own_prior = LexiconCounts(*summed(self.vocabularies, self._tables, []))
+        if self._known is not None:
+            self.prior = LexiconCounts(*summed(self.vocabularies, self._tables, [self._known]))
 
     def part(
         self,

@@ -119,6 +119,8 @@ class Engine:
         passes.run(self.passes, progress)
         passes.judge()
         if self.passes != 1:
+            if passes.believed_share() < settings.poor_share:
+                bitext.hear_names(settings)
             mend(passes)
             if restart(passes):
                 mend(passes)

@@ -51,7 +51,9 @@ class Finding:
         if is_unrelated and share * n_fewer < _SOME_RELATED:
             self.notes.append(remarks.UNRELATED)
             self.scores = array("f", [min(score, settings.apart_score) for score in self.scores])
-        elif stretches and (is_unrelated or share > settings.least_belief or share * n_fewer >= _FEWEST_JUDGED):
+        elif stretches and (
+            is_unrelated or share > settings.least_belief or share * n_fewer >= _FEWEST_JUDGED
+        ):
             self.notes.append(remarks.unmatched(passes.bitext, pair, stretches, mostly=is_unrelated))
 
 

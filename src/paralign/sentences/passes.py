@@ -17,6 +17,7 @@ from paralign._core.aligner import (
     believed,
     blank_signs,
     copy_signs,
+    n_believed,
     open_pairs,
     weigh_signs,
 )
@@ -179,8 +180,18 @@ class Passes:
         map_threads(testify, tasks, self.n_threads)
         evidence = weigh_signs(signs, WEIGHTS)
         amend_evidence(path, evidence, self.rates, self.bitext.pins[0], settings.time_evidence)
-        self.gain = believe(
-            path, evidence, self.rates, settings.first_belief, *CHAIN, settings.paragraph_factors
+        factors = (
+            settings.brief_paragraph_factors
+            if len(path) < settings.brief_text
+            else settings.paragraph_factors
+        )
+        self.gain = believe(path, evidence, self.rates, settings.first_belief, *CHAIN, factors)
+
+    def believed_share(self) -> float:
+        """The share of its sentences that are believed to be in true pairs, on the side where it is larger."""
+        sizes = self.bitext.corners[-1]
+        return max(
+            n / max(size, 1) for n, size in zip(n_believed(self.path, (0, 0), sizes), sizes, strict=True)
         )
 
     def learn(self, path: Path, settings: Settings | None = None) -> None:

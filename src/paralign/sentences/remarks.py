@@ -44,7 +44,7 @@ def unmatched(bitext: Bitext, pair: int, stretches: list[tuple[Cell, Cell]], *, 
     named = [" and ".join(_sides(bitext, pair, box)) for box in sorted(largest)]
     if len(stretches) > len(largest):
         named.append(f"and {len(stretches) - len(largest):,} more")
-    return f"{_MOSTLY_UNRELATED + '; ' if mostly else ''}nothing corresponds to {'; '.join(named)}"
+    return f"{_MOSTLY_UNRELATED + '; ' if mostly else ''}no translation was found for {'; '.join(named)}"
 
 
 def _sides(bitext: Bitext, pair: int, box: tuple[Cell, Cell]) -> Iterator[str]:

@@ -16,7 +16,6 @@ from paralign._core.aligner import (
     Path,
     Rates,
     best_places,
-    n_believed,
     omit_to,
 )
 from paralign.sentences.corridor import SKETCH_SHAPES, size_of
@@ -60,11 +59,8 @@ class _Place:
 def restart(passes: Passes) -> bool:
     """Replaces a judged path that has little evidence by a better start, if there is one, and judges that."""
     settings, bitext = passes.settings, passes.bitext
-    sure, sizes = n_believed(passes.path, (0, 0), bitext.corners[-1]), bitext.corners[-1]
-    is_believed = any(
-        n_sure >= settings.enough_share * size for n_sure, size in zip(sure, sizes, strict=True)
-    )
-    if passes.gain > settings.enough_gain or is_believed or bitext.pins[0]:
+    is_believed = passes.gain > settings.enough_gain or passes.believed_share() >= settings.enough_share
+    if is_believed or bitext.pins[0]:
         return False
     documents = sorted(
         zip(bitext.corners, bitext.corners[1:], strict=False), key=lambda box: -min(size_of(box))
