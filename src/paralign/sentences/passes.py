@@ -188,7 +188,7 @@ class Passes:
         self.gain = believe(path, evidence, self.rates, settings.first_belief, *CHAIN, factors)
 
     def believed_share(self) -> float:
-        """The share of its sentences that are believed to be in true pairs, on the side where it is larger."""
+        """The share of its sentences that are believed to be paired, on the side where it is larger."""
         sizes = self.bitext.corners[-1]
         return max(
             n / max(size, 1) for n, size in zip(n_believed(self.path, (0, 0), sizes), sizes, strict=True)
