@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from array import array
+from bisect import bisect_left
 
 from paralign._core.aligner import believed, doubted, n_believed
 from paralign.sentences import remarks
@@ -12,6 +13,7 @@ from paralign.sentences.corridor import size_of
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from paralign._core.aligner import Path
+    from paralign.sentences.bitext import Cell
     from paralign.sentences.passes import Passes
 
 _FEWEST_JUDGED = 8  # Texts with fewer sentences than this get low scores if they must, but no warning.
@@ -55,6 +57,14 @@ class Finding:
             is_unrelated or share > settings.least_belief or share * n_fewer >= _FEWEST_JUDGED
         ):
             self.notes.append(remarks.unmatched(passes.bitext, pair, stretches, mostly=is_unrelated))
+
+    def doubt(self, boxes: list[tuple[Cell, Cell]], origin: Cell, most: float) -> None:
+        """No pair in these boxes scores over `most`. Where text has moved, its like may stand in its place."""
+        rungs = self.source_rungs, self.target_rungs
+        for (i0, _), (i1, _) in boxes:
+            for k in range(*(bisect_left(rungs[0], i - origin[0]) for i in (i0, i1))):
+                if rungs[0][k] < rungs[0][k + 1] and rungs[1][k] < rungs[1][k + 1]:
+                    self.scores[k] = min(self.scores[k], most)
 
 
 def findings(passes: Passes) -> list[Finding]:

@@ -57,30 +57,53 @@ def mend(passes: Passes) -> None:
             passes.learn(trusted)
         gain = _search_again(passes, boxes)
         n_gained += gain
-        if gain <= max(settings.least_growth, settings.harmless_share * n_sure):
+        enough = max(settings.least_growth, settings.harmless_share * n_sure)
+        if gain > enough:
+            passes.polish(1)
+        elif passes.believed_share() < settings.poor_share and (gain := _venture(passes, enough)):
+            n_gained += gain
+        else:
             break
-        passes.polish(1)
         has_learned = True
     if n_gained > settings.much_growth * sum(corners[-1]):
         passes.polish(2, everywhere=True)
 
 
-def _boxes(passes: Passes) -> list[tuple[int, int]]:
-    """The doubted stretches that are worth a search, as pairs of rungs.
+def _venture(passes: Passes, enough: float) -> float:
+    """Crosses the boxes, and learns from that path before it is judged, since its words may be new.
 
-    Small islands between them are taken in.
+    The result stands if over `enough` more sentences are believed. Returns that gain, or 0.
     """
+    old, whole = passes.path, ((0, 0), passes.bitext.corners[-1])
+    trial = passes.copy()
+    trial.path = _crossed(passes, _boxes(passes))
+    trial.polish(1)
+    gain = sum(n_believed(trial.path, *whole)) - sum(n_believed(old, *whole))
+    if gain <= enough:
+        return 0
+    vars(passes).update(vars(trial))
+    return gain
+
+
+def doubted_runs(passes: Passes, *, islands: bool) -> list[tuple[int, int]]:
+    """The doubted stretches as pairs of rungs, with or without the small believed `islands` between them."""
     path, settings = passes.path, passes.settings
     runs: list[tuple[int, int]] = []
     for first, last in doubted(path, settings.least_belief):
-        if runs:
+        if runs and islands:
             before, end = runs[-1]
             is_small = first - end <= min((last - before) // settings.island_part, _LONGEST_ISLAND)
             if is_small and not any(map(path.is_fixed, range(end, first + 1))):
                 first = runs.pop()[0]
         runs.append((first, last))
+    return runs
+
+
+def _boxes(passes: Passes) -> list[tuple[int, int]]:
+    """The doubted stretches that are worth a search, as pairs of rungs."""
+    path, settings = passes.path, passes.settings
     boxes: list[tuple[int, int]] = []
-    for first, last in runs:
+    for first, last in doubted_runs(passes, islands=True):
         size = size_of((path.cell(first), path.cell(last)))
         if min(size) >= settings.least_box or max(size) >= settings.least_gap:
             for _ in range(_MARGIN):
@@ -90,8 +113,8 @@ def _boxes(passes: Passes) -> list[tuple[int, int]]:
     return boxes
 
 
-def _search_again(passes: Passes, boxes: list[tuple[int, int]]) -> float:
-    """Gives each box the better of its old and its new path. Returns how many more sentences are believed."""
+def _crossed(passes: Passes, boxes: list[tuple[int, int]]) -> Path:
+    """The path with a new and open way through each box."""
     settings, old = passes.settings, passes.path
     corners = [(old.cell(first), old.cell(last)) for first, last in boxes]
     new, done = Path(), 0
@@ -103,7 +126,14 @@ def _search_again(passes: Passes, boxes: list[tuple[int, int]]) -> float:
             new.fix(*old.cell(last))
         done = last
     new.extend(old, done)
-    passes.path = new
+    return new
+
+
+def _search_again(passes: Passes, boxes: list[tuple[int, int]]) -> float:
+    """Gives each box the better of its old and its new path. Returns how many more sentences are believed."""
+    settings, old = passes.settings, passes.path
+    corners = [(old.cell(first), old.cell(last)) for first, last in boxes]
+    passes.path = _crossed(passes, boxes)
     passes.search()
     # The boxes' corners are still rungs, and the beads between the boxes are as they were.
     firsts = [(0, 0), *((last, passes.path.rung_at(*old.cell(last))) for _, last in boxes)]

@@ -7,6 +7,7 @@ from bisect import bisect_right
 
 from paralign.sentences.alignment import Alignment
 from paralign.sentences.findings import findings
+from paralign.sentences.mending import doubted_runs
 from paralign.sentences.remarks import MOVED
 
 TYPE_CHECKING = False
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     Spans: TypeAlias = list[tuple[int, int] | None]
 
 _TINY_SHARE = 0.12  # In a few lines, where little is ever sure, to believe this share more of them is much.
+_DISPLACED = 0.5  # This share of that gain must be pairs out of order, and not only pairs that were missed.
 
 
 def alignments(passes: Passes, signature: str, *, find_moves: bool) -> list[Alignment]:
@@ -33,8 +35,14 @@ def alignments(passes: Passes, signature: str, *, find_moves: bool) -> list[Alig
     is_tiny = max(bitext.corners[-1]) < passes.settings.few_lines
     suspects = [k for k, finding in enumerate(found) if finding.has_leftovers or is_tiny]
     moved = _moved(passes, suspects, is_tiny) if find_moves and suspects else set()
+    runs = doubted_runs(passes, islands=True) if moved else []
+    boxes = [(passes.path.cell(first), passes.path.cell(last)) for first, last in runs]
     for k, (pair, finding) in enumerate(zip(bitext.pairs, found, strict=True)):
         start, stop = bitext.corners[k], bitext.corners[k + 1]
+        if k in moved:
+            finding.doubt(
+                [box for box in boxes if start <= box[0] < stop], start, passes.settings.apart_score
+            )
         own = []
         while anchors and anchors[-1] < stop:
             i, j = anchors.pop()
@@ -54,9 +62,10 @@ def alignments(passes: Passes, signature: str, *, find_moves: bool) -> list[Alig
 def _moved(passes: Passes, pairs: list[int], is_tiny: bool) -> set[int]:
     """Those of these pairs in which a first round of reordering would pair much more."""
     from paralign._core.aligner import n_believed
-    from paralign.sentences.reordering import rearranged
+    from paralign.sentences.reordering import n_displaced, rearranged
 
-    paths, corners, moved = (passes.path, rearranged(passes, 1).path), passes.bitext.corners, set()
+    other = rearranged(passes, 1)
+    paths, corners, moved = (passes.path, other.path), passes.bitext.corners, set()
     for k in pairs:
         (i0, j0), (i1, j1) = corners[k : k + 2]
         before, after = (sum(n_believed(path, (i0, j0), (i1, j1))) / 2 for path in paths)
@@ -64,7 +73,7 @@ def _moved(passes: Passes, pairs: list[int], is_tiny: bool) -> set[int]:
         enough = (
             _TINY_SHARE * n_fewer if is_tiny else max(settings.moved_share * n_fewer, settings.least_moved)
         )
-        if after - before > enough:
+        if after - before > enough and n_displaced(other, (i0, j0), (i1, j1)) > _DISPLACED * enough:
             moved.add(k)
     return moved
 

@@ -73,6 +73,12 @@ class Passes:
         self._signs: Buffer | None = None
         self._directions: tuple[Direction, Direction] | None = None
 
+    def copy(self) -> Passes:
+        """Passes that go on from here without changing these."""
+        other = object.__new__(Passes)
+        vars(other).update(vars(self), anchors=list(self.anchors))
+        return other
+
     def over(self, part: Bitext, orders: Sequence[array[int]] | None = None) -> Passes:
         """Passes over a part of the bitext.
 
@@ -231,7 +237,9 @@ class Passes:
         if asked:
             return n_changed == 0
         is_settled = n_changed <= settings.settled * n_beads * min(1, n_beads / _SHORT_TEXT)
-        return is_settled or self._n_cells > settings.free_cells + settings.cells * n_beads
+        return is_settled or self._n_cells > settings.free_cells + settings.cells * min(
+            self.bitext.corners[-1]
+        )
 
     def _is_astray(self) -> bool:
         _, _, probabilities = self.path.between(self.bitext.corners[0], self.bitext.corners[-1])

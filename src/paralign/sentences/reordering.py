@@ -10,9 +10,10 @@ import itertools
 from array import array
 from bisect import bisect_left
 
-from paralign._core.aligner import Path, Rivals, doubted, loose, n_believed, omit_to
+from paralign._core.aligner import Path, Rivals, loose, n_believed, omit_to
+from paralign._core.anchors import longest_chain
 from paralign._core.common import renumber
-from paralign.sentences.mending import cross_boxes, mend
+from paralign.sentences.mending import cross_boxes, doubted_runs, mend
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -47,18 +48,22 @@ class _Piece:
 def rearranged(ordered: Passes, n_rounds: int) -> Passes:
     """Passes over a bitext whose target may be rearranged, from those over the whole with a judged path."""
     passes, settings = ordered, ordered.settings
+    # A story that is told twice leaves a believed island at the wrong telling. Islands are contested first.
+    islands = True
     for _ in range(n_rounds):
-        runs = doubted(passes.path, settings.least_belief)
-        found = _Leftovers(passes, runs).stretches()
-        if not found:
-            break
-        new = _arranged(ordered, passes, _between(passes, runs) + found)
-        new.polish(1)
-        mend(new)
-        gain = n_sure(new) - n_sure(passes)
+        runs = doubted_runs(passes, islands=islands)
+        new, gain = passes, 0.0
+        if found := _Leftovers(passes, runs).stretches():
+            new = _arranged(ordered, passes, _between(passes, runs) + found)
+            new.polish(1)
+            mend(new)
+            gain = n_sure(new) - n_sure(passes)
+        is_done = not islands or runs == doubted_runs(passes, islands=False)
         passes = new if gain > 0 else passes
         if gain < 2 * _SHORTEST_STRETCH:
-            break
+            if is_done:
+                break
+            islands = False
     for _ in range(min(n_rounds, settings.rival_rounds)):
         runs = loose(passes.path, settings.loose_belief, settings.loose_probability, passes.bitext.pins[0])
         runs, found = _Leftovers(passes, runs).singles()
@@ -71,6 +76,17 @@ def rearranged(ordered: Passes, n_rounds: int) -> Passes:
         if gain < settings.harmless_share * n_sure(passes):
             break
     return passes
+
+
+def n_displaced(passes: Passes, start: Cell, stop: Cell) -> int:
+    """How many believed pairs between two corners stand outside the longest run in the texts' own order."""
+    path, order, least = passes.path, _target_order(passes), passes.settings.least_belief
+    places = array("i")
+    for rung in range(path.rung_at(*start), path.rung_at(*stop)):
+        (i0, j0), (i1, j1) = path.cell(rung), path.cell(rung + 1)
+        if i1 > i0 and j1 > j0 and path.belief(rung + 1) >= least:
+            places.append(order[j0])
+    return len(places) - len(longest_chain(places, True))
 
 
 def n_sure(passes: Passes) -> float:

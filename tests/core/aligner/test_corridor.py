@@ -40,7 +40,7 @@ def test_a_chain_keeps_true_matches_on_both_sides_of_a_gap_and_no_stray_one(seed
 @given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), min_size=1, max_size=5))
 def test_a_rough_path_goes_through_every_cell_by_allowed_steps(steps):
     cells = list(zip(*(accumulate(side, initial=0) for side in zip(*steps, strict=True)), strict=True))
-    bitext = bitext_of(*(of_lengths(random_lengths(n, n), "a") for n in cells[-1]))
+    bitext = bitext_of(*map(of_lengths, [random_lengths(n, n) for n in cells[-1]], "ab"))
     found = rungs(rough_path(bitext, cells))
     assert set(cells) <= set(found)
     assert {(k - i, m - j) for (i, j), (k, m) in pairwise(found)} <= {(1, 1), (1, 2), (2, 1), (1, 0), (0, 1)}
