@@ -147,6 +147,8 @@ class Settings:
     rival_widest: int = 6  # A competing bead has at most this many sentences.
     rival_rows: int = 100  # So many source sentences are scored at a time,
     rival_cells: int = 30  # in about this many cells for each sentence of the texts.
+    unpaired_cells: int = 1000  # Where little is unpaired, it is this many for each unpaired sentence,
+    least_rival_cells: int = 50_000  # but no fewer than this.
     rival_sharpness: float = 0.7  # A bead's merit is its score times this,
     rival_omission: float = 1.2  # plus this for each sentence that it spares from being left out,
     move_cost: float = 3.0  # less this and the logarithm of the distance if it is new.

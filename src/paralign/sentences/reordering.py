@@ -9,6 +9,7 @@ from __future__ import annotations
 import itertools
 from array import array
 from bisect import bisect_left
+from operator import sub
 
 from paralign._core.aligner import Path, Rivals, loose, n_believed, omit_to
 from paralign._core.anchors import longest_chain
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     ]  # The start and stop of a bead in the source, and in the target.
 
 _SHORTEST_STRETCH = 3  # Fewer pairs in a row than this are left to compete singly.
+_NARROWEST = 48  # A source sentence meets at least this many of the loose target sentences.
 _LEAST_CLAIM = 0.3  # A single bead that is less probable than this is not made,
 _STRONG_CLAIM = 0.5  # and one that is less probable than this displaces no bead of the path.
 
@@ -55,9 +57,10 @@ def rearranged(ordered: Passes, n_rounds: int) -> Passes:
         new, gain = passes, 0.0
         if found := _Leftovers(passes, runs).stretches():
             new = _arranged(ordered, passes, _between(passes, runs) + found)
-            new.polish(1)
-            mend(new)
-            gain = n_sure(new) - n_sure(passes)
+            if _target_order(new) != _target_order(passes) or passes.believed_share() < settings.poor_share:
+                new.polish(1)
+                mend(new)
+                gain = n_sure(new) - n_sure(passes)
         is_done = not islands or runs == doubted_runs(passes, islands=False)
         passes = new if gain > 0 else passes
         if gain < 2 * _SHORTEST_STRETCH:
@@ -253,12 +256,18 @@ class _Leftovers:
         rivals = Rivals(
             self._search().scorer(settings.rival_widest), places[0], places[1], rows, order, settings
         )
-        n_cells = max(settings.box_cells, settings.rival_cells * sum(self._passes.bitext.corners[-1]))
-        width = max(n_cells // len(self._source), 2 * settings.rival_rows)
+        sizes = self._passes.bitext.corners[-1]
+        n_unpaired = min(map(sub, sizes, n_believed(self._passes.path, (0, 0), sizes)))
+        n_cells = min(
+            max(settings.box_cells, settings.rival_cells * sum(sizes)),
+            max(int(settings.unpaired_cells * n_unpaired), settings.least_rival_cells),
+        )
+        width = max(n_cells // len(self._source), _NARROWEST)
+        n_rows = min(width // 2, settings.rival_rows)
         by_place = sorted(range(len(self._target)), key=places[1].__getitem__)
         for (i0, j0), (i1, j1) in self._documents(1):
-            for top in range(i0, i1, settings.rival_rows):
-                bottom = min(top + settings.rival_rows, i1)
+            for top in range(i0, i1, n_rows):
+                bottom = min(top + n_rows, i1)
                 nearest = bisect_left(by_place, places[0][(top + bottom) // 2], key=places[1].__getitem__)
                 left = max(min(by_place[min(nearest, j1 - 1)] - width // 2, j1 - width), j0)
                 rivals.collect(max(top - settings.rival_widest, i0), top, bottom, left, min(left + width, j1))
