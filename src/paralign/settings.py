@@ -53,6 +53,9 @@ class Settings:
     long_text: int = (
         5000  # With more beads than this, a rough pass has evidence to spare and takes short cuts.
     )
+    held_box: int = 512  # A text is held by its anchors if they are at most this many sentences apart
+    held_share: float = 0.9  # in this share of it. A long one then starts without cognates,
+    easy: float = 0.9  # and does without them if the first pass's beads are this probable, on average.
     rough_beam: float = 5.0  # It then has this beam,
     rough_examples: int = 16_000  # learns from at most this many beads,
     beads_an_entry: int = 100  # and leaves the words out unless the lexicon has an entry for this many beads.

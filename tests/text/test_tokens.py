@@ -81,7 +81,7 @@ def test_a_vocabulary_numbers_words_like_a_dict(spellings):
 
 
 def test_stems_cut_words_and_keep_numbers():
-    stems, ids = Tokens(["aligned aligner 1234567"]).stemmed(5)
+    stems, ids = Tokens(["aligned aligner 1234567"]).vocabulary.stems(5)
     assert [stems[stem] for stem in ids] == ["align", "align", "1234567"]
 
 

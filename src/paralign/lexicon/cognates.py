@@ -10,6 +10,8 @@ from paralign.threads import map_threads
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from paralign._core.common import Vocabulary
     from paralign.settings import Settings
 
@@ -52,29 +54,47 @@ def _respelling() -> array[int]:
 _RESPELLING = _respelling()
 
 
+class Spellings:
+    """Compares the words of two vocabularies. `stems` has what `Vocabulary.stems` gives for each."""
+
+    def __init__(
+        self,
+        source: Vocabulary,
+        target: Vocabulary,
+        stems: Sequence[tuple[Vocabulary, array[int]]],
+        twins: array[int],
+    ) -> None:
+        """For each source word, `twins` has the same word of the target, or -1."""
+        self._words, self._twins = (source, target), twins
+        self._sizes, self._stem_of = [len(own) for own, _ in stems], [stem_of for _, stem_of in stems]
+
+    def counts(self, settings: Settings, n_threads: int, *, only_same: bool = False) -> Table:
+        """Pseudo-counts for the pairs of stems whose words are homographs or, unless `only_same`, cognates."""
+        source, target = self._words
+        n_parts = 0 if only_same else 1 + min(min(len(source), len(target)) // _WORDS_A_TASK, 7)
+
+        def similar(part: int) -> tuple[array[int], array[int], array[float]]:
+            index = NgramIndex(source, target, settings.shortest_cognate, _RESPELLING, part, n_parts)
+            return index.similar(settings.least_dice)
+
+        sources, targets, dice = array("i"), array("i"), array("f")
+        for found in map_threads(similar, range(n_parts), n_threads):
+            sources, targets, dice = sources + found[0], targets + found[1], dice + found[2]
+        counts = cognate_weights(dice, settings.cognate_count)
+        counts += homograph_weights(
+            source, settings.shortest_cognate, settings.homograph_count, settings.short_homograph_count
+        )
+        return Table(
+            self._sizes[0],
+            self._sizes[1],
+            renumber(sources, self._stem_of[0]) + self._stem_of[0],
+            renumber(targets + self._twins, self._stem_of[1]),
+            counts,
+            largest=True,
+        )
+
+
 def cognates(source: Vocabulary, target: Vocabulary, settings: Settings, n_threads: int = 1) -> Table:
     """Pseudo-counts for the pairs of stems whose words are homographs or cognates."""
-    (source_stems, source_stem_of), (target_stems, target_stem_of) = map_threads(
-        lambda words: words.stems(settings.stem_length), (source, target), n_threads
-    )
-    n_parts = 1 + min(min(len(source), len(target)) // _WORDS_A_TASK, 7)
-
-    def similar(part: int) -> tuple[array[int], array[int], array[float]]:
-        index = NgramIndex(source, target, settings.shortest_cognate, _RESPELLING, part, n_parts)
-        return index.similar(settings.least_dice)
-
-    sources, targets, dice = array("i"), array("i"), array("f")
-    for found in map_threads(similar, range(n_parts), n_threads):
-        sources, targets, dice = sources + found[0], targets + found[1], dice + found[2]
-    counts = cognate_weights(dice, settings.cognate_count)
-    counts += homograph_weights(
-        source, settings.shortest_cognate, settings.homograph_count, settings.short_homograph_count
-    )
-    return Table(
-        len(source_stems),
-        len(target_stems),
-        renumber(sources, source_stem_of) + source_stem_of,
-        renumber(targets, target_stem_of) + renumber(source.ids_in(target), target_stem_of),
-        counts,
-        largest=True,
-    )
+    stems = map_threads(lambda words: words.stems(settings.stem_length), (source, target), n_threads)
+    return Spellings(source, target, stems, source.ids_in(target)).counts(settings, n_threads)

@@ -18,15 +18,16 @@ class Terms:
     """A text as the units that are matched: stems, and a dictionary's phrases after their first word.
 
     Sentence k is ``ids[offsets[k]:offsets[k + 1]]``. A `stem_length` of 0 keeps words whole.
+    `stem_of` has the stem of each word of the tokens.
     """
 
-    __slots__ = ("ids", "offsets", "vocabulary")
+    __slots__ = ("ids", "offsets", "stem_of", "vocabulary")
 
     def __init__(self, tokens: Tokens, stem_length: int) -> None:
         self.vocabulary: Vocabulary
         self.ids: array[int]
-        self.vocabulary, self.ids = tokens.stemmed(stem_length)
-        self.offsets = tokens.offsets
+        self.vocabulary, self.stem_of = tokens.vocabulary.stems(stem_length)
+        self.ids, self.offsets = renumber(tokens.ids, self.stem_of), tokens.offsets
 
 
 class Matches:

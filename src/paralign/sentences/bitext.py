@@ -6,7 +6,7 @@ from array import array
 
 from paralign._core.aligner import LexiconCounts
 from paralign._core.common import renumber
-from paralign.lexicon.cognates import cognates
+from paralign.lexicon.cognates import Spellings
 from paralign.lexicon.learned import dictionary_counts, summed
 from paralign.lexicon.scripts import unlike_scripts
 from paralign.sentences.clocks import on_one_clock
@@ -47,8 +47,16 @@ class Bitext:
         )
         self.pairs, self.notes = pairs, []
         self.origins: Sequence[array[int]] | None = None
-        mark_copies(source, target)
-        tables = [cognates(source.tokens.vocabulary, target.tokens.vocabulary, settings, n_threads)]
+        words = source.tokens.vocabulary, target.tokens.vocabulary
+        twins = map_threads(lambda side: words[side].ids_in(words[1 - side]), (0, 1), n_threads)
+        mark_copies(source, target, twins)
+        stems = [(half.terms.vocabulary, half.terms.stem_of) for half in self.halves]
+        spellings, n_fewer = (
+            Spellings(*words, stems, twins[0]),
+            min(len(source.sentences), len(target.sentences)),
+        )
+        self._spellings = spellings if n_fewer > settings.long_text else None
+        tables = [spellings.counts(settings, n_threads, only_same=self._spellings is not None)]
         self.vocabularies = source.terms.vocabulary, target.terms.vocabulary
         if matcher is not None:
             matches = matcher.match(source.terms, target.terms)
@@ -58,9 +66,7 @@ class Bitext:
             self.notes.append(matches.note)
         self._tables, self._known = tables, known
         self._scripts = unlike_scripts(source.tokens, target.tokens)
-        if min(map(len, (source.sentences, target.sentences))) > settings.self_taught or not self.hear_names(
-            settings
-        ):
+        if n_fewer > settings.self_taught or not self.hear_names(settings):
             self._set_priors()
         times = [on_one_clock(*pair.times) or (None, None) for pair in pairs]
         self.source, self.target = map_threads(
@@ -76,6 +82,20 @@ class Bitext:
                 if source.is_searched(first_i + i) and target.is_searched(first_j + j):
                     self.pins[0].append(source.position(first_i + i))
                     self.pins[1].append(target.position(first_j + j))
+
+    def find_cognates(self, settings: Settings, n_threads: int) -> bool:
+        """Adds the cognates to the priors. A long text starts without them, since it seldom needs them.
+
+        Returns False if there is nothing to add.
+        """
+        if self._spellings is None:
+            return False
+        table, self._spellings = self._spellings.counts(settings, n_threads), None
+        if len(table) == len(self._tables[0]):
+            return False
+        self._tables[0] = table
+        self._set_priors()
+        return True
 
     def hear_names(self, settings: Settings) -> bool:
         """Adds to the priors the names that sound alike in two scripts.

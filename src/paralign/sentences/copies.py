@@ -12,7 +12,7 @@ from paralign._core.common import renumber
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterator, Sequence
 
     from paralign.sentences.halves import Half
 
@@ -25,10 +25,12 @@ _FEWEST_WORDS = 12  # With less text of its own than this on either side, the tw
 _SAME_LANGUAGE = 0.5  # So they are if each has this share of its own words somewhere in the other.
 
 
-def mark_copies(source: Half, target: Half) -> None:
-    """Sets each half's `copied` flags, and adds the long runs of copied sentences to its `copies`."""
-    halves, words = (source, target), [half.tokens.vocabulary for half in (source, target)]
-    elsewhere = words[0].ids_in(words[1]), words[1].ids_in(words[0])
+def mark_copies(source: Half, target: Half, elsewhere: Sequence[array[int]]) -> None:
+    """Sets each half's `copied` flags, and adds the long runs of copied sentences to its `copies`.
+
+    For each side, `elsewhere` has each word's id on the other, or -1.
+    """
+    halves = source, target
     source.copied, target.copied = copied_sentences(
         source.tokens.ids,
         source.tokens.offsets,
@@ -36,7 +38,7 @@ def mark_copies(source: Half, target: Half) -> None:
         renumber(target.tokens.ids, elsewhere[1]),
         target.tokens.offsets,
         array("i", target.starts),
-        len(words[0]),
+        len(source.tokens.vocabulary),
     )
     if not any(source.copied) and not any(target.copied):
         return

@@ -213,3 +213,9 @@ def fixed_cells(corners: Sequence[Cell], pins: Sequence[Cell]) -> list[Cell]:
         if cell[1] >= kept[-1][1] or cell in ends:
             kept.append(cell)
     return kept
+
+
+def held_share(cells: list[Cell], widest: int) -> float:
+    """The share of all sentences that lie between two of these cells at most `widest` sentences apart."""
+    sizes = list(map(size_of, _boxes(sorted(cells))))
+    return sum(sum(size) for size in sizes if max(size) <= widest) / max(sum(map(sum, sizes)), 1)

@@ -120,6 +120,7 @@ class Engine:
         passes.judge()
         if self.passes != 1:
             if passes.believed_share() < settings.poor_share:
+                bitext.find_cognates(settings, n_threads)
                 bitext.hear_names(settings)
             mend(passes)
             if restart(passes):

@@ -6,6 +6,7 @@ from array import array
 from bisect import bisect_right
 
 from paralign.sentences.alignment import Alignment
+from paralign.sentences.corridor import size_of
 from paralign.sentences.findings import findings
 from paralign.sentences.mending import doubted_runs
 from paralign.sentences.remarks import MOVED
@@ -64,16 +65,20 @@ def _moved(passes: Passes, pairs: list[int], is_tiny: bool) -> set[int]:
     from paralign._core.aligner import n_believed
     from paralign.sentences.reordering import n_displaced, rearranged
 
-    other = rearranged(passes, 1)
-    paths, corners, moved = (passes.path, other.path), passes.bitext.corners, set()
+    settings, corners = passes.settings, passes.bitext.corners
+
+    def enough(pair: int) -> float:
+        n_fewer = min(size_of((corners[pair], corners[pair + 1])))
+        return _TINY_SHARE * n_fewer if is_tiny else max(settings.moved_share * n_fewer, settings.least_moved)
+
+    # The note needs only a part of what has moved, so single sentences are sought nearby.
+    thrifty = passes.copy()
+    thrifty.settings = settings.replace(unpaired_cells=0)
+    other, moved = rearranged(thrifty, 1, _DISPLACED * min(map(enough, pairs))), set()
     for k in pairs:
-        (i0, j0), (i1, j1) = corners[k : k + 2]
-        before, after = (sum(n_believed(path, (i0, j0), (i1, j1))) / 2 for path in paths)
-        n_fewer, settings = min(i1 - i0, j1 - j0), passes.settings
-        enough = (
-            _TINY_SHARE * n_fewer if is_tiny else max(settings.moved_share * n_fewer, settings.least_moved)
-        )
-        if after - before > enough and n_displaced(other, (i0, j0), (i1, j1)) > _DISPLACED * enough:
+        start, stop = corners[k : k + 2]
+        before, after = (sum(n_believed(path, start, stop)) / 2 for path in (passes.path, other.path))
+        if after - before > enough(k) and n_displaced(other, start, stop) > _DISPLACED * enough(k):
             moved.add(k)
     return moved
 

@@ -23,7 +23,7 @@ from paralign._core.aligner import (
 )
 from paralign._core.anchors import Chainer
 from paralign.lexicon.learned import learn
-from paralign.sentences.corridor import Sketcher
+from paralign.sentences.corridor import Sketcher, held_share
 from paralign.sentences.judge_weights import CHAIN, WEIGHTS
 from paralign.threads import map_threads
 
@@ -94,25 +94,44 @@ class Passes:
     def run(self, n_passes: int | None, progress: Callable[[float], object] | None) -> None:
         """Makes `n_passes`, or as many as still change the path."""
         most = n_passes or self.settings.passes
-        bitext, self._sketcher.thorough = self.bitext, most == 1
-        pins = list(zip(*bitext.pins, strict=True))
-        self.path, self.anchors = self._sketcher.first_path(
-            bitext.corners, pins, bitext.prior, self.n_threads
-        )
-        self.rates = self._sketcher.rates
+        bitext, settings, self._sketcher.thorough = self.bitext, self.settings, most == 1
+        if most == 1:
+            self._find_cognates()
+        is_held = self._sketch()
+        if not is_held and self._find_cognates():
+            is_held = self._sketch()
         if most == 1:  # With no later pass to correct them, the sketch's rates are better than none.
             self._estimate_rates(self.path)
         for number in range(most):
             before = self.path
             # While much of a long text is astray, finding the corridor comes before fine points.
             rough = number == 0 or (number == 1 < most - 1 and self._is_astray())
-            self._pass(number, rough)
+            if number == 1 and len(before) > settings.long_text and self._mean_probability() < settings.easy:
+                bitext.find_cognates(settings, self.n_threads)
+            self._pass(number, rough, is_held=is_held and number == 0 < most - 1)
             if not rough and self._is_done(self.path.n_changed(before), asked=n_passes is not None):
                 break
             if progress:
                 progress(1 - 0.5 ** (number + 1))
 
-    def _pass(self, number: int, rough: bool) -> None:
+    def _sketch(self) -> bool:
+        """Draws the first path. Returns whether anchors hold nearly all of it."""
+        bitext, settings = self.bitext, self.settings
+        pins = list(zip(*bitext.pins, strict=True))
+        self.path, self.anchors = self._sketcher.first_path(
+            bitext.corners, pins, bitext.prior, self.n_threads
+        )
+        self.rates = self._sketcher.rates
+        return held_share(bitext.corners + pins + self.anchors, settings.held_box) >= settings.held_share
+
+    def _find_cognates(self) -> bool:
+        """This is for the time before anything has been learned."""
+        is_new = self.bitext.find_cognates(self.settings, self.n_threads)
+        self.counts = self.bitext.prior
+        return is_new
+
+    def _pass(self, number: int, rough: bool, *, is_held: bool) -> None:
+        """A rough pass over a long text that `is_held` by its anchors needs no words, and a narrow corridor."""
         settings = self.settings
         is_hasty = rough and len(self.path) > settings.long_text
         if is_hasty:
@@ -120,7 +139,9 @@ class Passes:
         if number:
             self.learn(self.path, settings)
         directions = None
-        if not is_hasty or len(self.counts.table) * settings.beads_an_entry >= len(self.path):
+        if is_hasty and is_held:
+            settings = settings.replace(first_radius=settings.radius)
+        elif not is_hasty or len(self.counts.table) * settings.beads_an_entry >= len(self.path):
             directions = self.directions()
         self.record = [] if settings.record else None
         if number < 2 or settings.record:
@@ -242,10 +263,10 @@ class Passes:
         )
 
     def _is_astray(self) -> bool:
-        _, _, probabilities = self.path.between(self.bitext.corners[0], self.bitext.corners[-1])
-        return len(probabilities) > self.settings.long_text and sum(probabilities) < _ASTRAY * len(
-            probabilities
-        )
+        return len(self.path) > self.settings.long_text and self._mean_probability() < _ASTRAY
+
+    def _mean_probability(self) -> float:
+        return sum(self.path.between((0, 0), self.bitext.corners[-1])[2]) / len(self.path)
 
     def _estimate_rates(self, path: Path) -> None:
         source, target = self.bitext.source, self.bitext.target

@@ -47,9 +47,16 @@ class _Piece:
         self.m = path.cell(last)[1] - path.cell(first)[1]
 
 
-def rearranged(ordered: Passes, n_rounds: int) -> Passes:
-    """Passes over a bitext whose target may be rearranged, from those over the whole with a judged path."""
+def rearranged(ordered: Passes, n_rounds: int, least: float = 0) -> Passes:
+    """Passes over a bitext whose target may be rearranged, from those over the whole with a judged path.
+
+    An order that displaces fewer pairs than `least` is not tried.
+    """
     passes, settings = ordered, ordered.settings
+
+    def is_worth_trying(new: Passes) -> bool:
+        return not least or n_displaced(new, (0, 0), new.bitext.corners[-1]) >= least
+
     # A story that is told twice leaves a believed island at the wrong telling. Islands are contested first.
     islands = True
     for _ in range(n_rounds):
@@ -57,7 +64,8 @@ def rearranged(ordered: Passes, n_rounds: int) -> Passes:
         new, gain = passes, 0.0
         if found := _Leftovers(passes, runs).stretches():
             new = _arranged(ordered, passes, _between(passes, runs) + found)
-            if _target_order(new) != _target_order(passes) or passes.believed_share() < settings.poor_share:
+            is_new = _target_order(new) != _target_order(passes)
+            if (is_new or passes.believed_share() < settings.poor_share) and is_worth_trying(new):
                 new.polish(1)
                 mend(new)
                 gain = n_sure(new) - n_sure(passes)
@@ -73,6 +81,8 @@ def rearranged(ordered: Passes, n_rounds: int) -> Passes:
         if not found:
             break
         new = _arranged(ordered, passes, _between(passes, runs) + found)
+        if not is_worth_trying(new):
+            break
         new.learn(new.path)
         new.judge()
         gain, passes = n_sure(new) - n_sure(passes), new

@@ -120,7 +120,10 @@ class PairScorer:
         The first share takes the pairs as they stand, and the second takes them the other way round.
         """
         lexicon = self.model.lexicon
-        stems = [Tokens([pair[side] for pair in pairs]).stemmed(Settings.stem_length)[0] for side in (0, 1)]
+        stems = [
+            Tokens([pair[side] for pair in pairs]).vocabulary.stems(Settings.stem_length)[0]
+            for side in (0, 1)
+        ]
 
         def share(language: int, side: int) -> float:
             known, totals = lexicon.vocabularies[language], lexicon.totals[language]

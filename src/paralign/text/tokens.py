@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from paralign._core import text as kernel
-from paralign._core.common import Vocabulary, renumber
+from paralign._core.common import Vocabulary
 from paralign.text import characters
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from array import array
     from collections.abc import Sequence
 
 
@@ -54,8 +53,3 @@ class Tokens:
     def __len__(self) -> int:
         """The number of sentences."""
         return len(self.lengths)
-
-    def stemmed(self, stem_length: int) -> tuple[Vocabulary, array[int]]:
-        """The vocabulary of stems, and `ids` in terms of it."""
-        stems, stem_of = self.vocabulary.stems(stem_length)
-        return stems, renumber(self.ids, stem_of)
