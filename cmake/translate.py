@@ -1,4 +1,5 @@
-"""Translates kernels to C with Cython, and makes that C quick to compile and to load. CMakeLists.txt runs it.
+"""Translates kernels to C with Cython, and makes that C quick to compile, load and run.
+CMakeLists.txt runs it.
 
 usage: python translate.py [--checked] NAME...
 
@@ -6,7 +7,7 @@ NAME is an extension in src/paralign/_core. Each NAME.c is written into the curr
 depfile, which is the first NAME with ".dep". Cython takes longer to start than to translate most
 extensions, so one process serves many.
 
-Each rewrite of the C looks for text that Cython writes today. If that changes, nothing matches, the build is
+Each rewrite of the C looks for text that Cython writes today. If that changes, nothing matches, the result is
 slower, and nothing breaks.
 """
 
@@ -24,6 +25,7 @@ DIRECTIVES = (
 )
 
 FUNCTION = re.compile(r"^static ([^(;=]*?)(__[Pp]yx\w+)(\([^;{}]*\))\s*\{\n.*?^\}", re.MULTILINE | re.DOTALL)
+TEMPORARY = re.compile(r"(__Pyx_memviewslice )(__pyx_t_\d+) = \{ 0, 0, \{ 0 \}, \{ 0 \}, \{ 0 \} \};")
 GLUE = """\
 #if defined(__clang__)
 #define PARALIGN_GLUE __attribute__((optnone, noinline, unused))
@@ -47,6 +49,15 @@ def with_light_imports(code: str) -> str:
     return code.replace(
         'PyImport_ImportModule("collections.abc")', 'PyImport_ImportModule("_collections_abc")'
     )
+
+
+def with_bare_temporaries(code: str) -> str:
+    """Clears only the pointers of a temporary view, which are all that is read before it is assigned.
+
+    A kernel that can replace a view has such a temporary, and clearing all of it on each call costs more
+    than a small kernel's own work.
+    """
+    return TEMPORARY.sub(r"\1\2; \2.memview = 0; \2.data = 0;", code)
 
 
 def is_glue(function: re.Match[str]) -> bool:
@@ -84,7 +95,7 @@ def translate(name: str, checked: bool) -> str:
         ]
     main(command_line=True)
     code = with_light_imports(output.read_text(encoding="utf-8"))
-    output.write_text(with_plain_glue(code), encoding="utf-8")
+    output.write_text(with_plain_glue(with_bare_temporaries(code)), encoding="utf-8")
     return f"{output}:\n" if name == UTILITY else Path(f"{output}.dep").read_text(encoding="utf-8")
 
 

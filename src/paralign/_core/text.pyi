@@ -1,5 +1,5 @@
 from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Self, final
 
 from paralign._core.common import Vocabulary
@@ -79,8 +79,7 @@ STYLE_VALUE: int
 ID_VALUE: int
 
 def cut(
-    text: bytes,
-    n_lines: int,
+    sentences: Sequence[str],
     fold: Callable[[str], tuple[list[tuple[int, int]], bool, bool]],
     vocabulary: Vocabulary,
     spans: bool,

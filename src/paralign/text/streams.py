@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from stat import S_ISREG
 
 from paralign.errors import InputError
 from paralign.text.limits import LIMITS
@@ -28,7 +29,24 @@ def name_of(path: StrPath) -> str:
 
 def read_bytes(path: StrPath) -> bytes:
     """The content of `path`, unpacked if it is gzip. ``-`` is standard input."""
-    return b"".join(iter_blocks(path, whole=True))
+    content = _small_file(path)
+    return b"".join(iter_blocks(path, whole=True)) if content is None else unpacked(content, name_of(path))
+
+
+def _small_file(path: StrPath) -> bytes | None:
+    """The content of an ordinary small file, in the fewest system calls. Whatever else it is gives None."""
+    try:
+        status = os.stat(path)
+        if not (S_ISREG(status.st_mode) and 0 < status.st_size <= min(_BLOCK, LIMITS.file_bytes)):
+            return None
+        descriptor = os.open(path, os.O_RDONLY | getattr(os, "O_BINARY", 0))
+        try:
+            content = os.read(descriptor, status.st_size + 1)
+        finally:
+            os.close(descriptor)
+    except (OSError, ValueError):
+        return None
+    return content if len(content) == status.st_size and os.fspath(path) != "-" else None
 
 
 def iter_blocks(path: StrPath, *, whole: bool = False) -> Iterator[bytes]:
@@ -55,9 +73,11 @@ def iter_blocks(path: StrPath, *, whole: bool = False) -> Iterator[bytes]:
 
 def unpacked(content: bytes, name: str) -> bytes:
     """The content of the file `name`, unpacked if it is gzip."""
+    if not content.startswith(_GZIP):
+        return content
     import io
 
-    return b"".join(_blocks(io.BytesIO(content), name, True)) if content.startswith(_GZIP) else content
+    return b"".join(_blocks(io.BytesIO(content), name, True))
 
 
 def check_size(n_bytes: int, limit: int, name: str, what: str) -> None:

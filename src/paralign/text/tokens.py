@@ -40,13 +40,8 @@ class Tokens:
         self, sentences: Sequence[str], vocabulary: Vocabulary | None = None, *, spans: bool = False
     ) -> None:
         """Tokenises `sentences`, adding their words to `vocabulary` if one is given."""
-        text = "\n".join([*sentences, ""])
-        if text.count("\n") != len(sentences):
-            text = "".join([sentence.replace("\n", " ") + "\n" for sentence in sentences])
-        encoded = text.encode("utf-8", "surrogatepass")
-        del text
         self.vocabulary = Vocabulary() if vocabulary is None else vocabulary
-        columns = kernel.cut(encoded, len(sentences), characters.fold, self.vocabulary, spans)
+        columns = kernel.cut(sentences, characters.fold, self.vocabulary, spans)
         self.ids, self.offsets, self.lengths, self.openings, self.closings = columns[:5]
         self.starts, self.stops, self.cases = columns[5:]
 

@@ -4,7 +4,7 @@ A small network turns each bead's signs into evidence, and a hidden chain of two
 unrelated, passes that evidence along the path.
 """
 
-from libc.math cimport exp, log, sqrt
+from libc.math cimport exp, log, sqrtf
 from libc.stdint cimport int32_t
 
 from paralign._core.common cimport COPIED, PARAGRAPH, blank
@@ -39,11 +39,17 @@ def weigh_signs(float[:, ::1] signs not None, const float[:, ::1] weights not No
     """
     cdef float[::1] evidence = blank("f", signs.shape[0])
     cdef double n_paired = USUAL_BEADS, usual_yield = 0, usual_probability = 0, usual_marks = 0, usual_strays = 0
-    cdef double total, unit
-    cdef Py_ssize_t k, column, sign
+    cdef double total
+    cdef lanes units
+    cdef Py_ssize_t k, column, sign, n_columns = weights.shape[1]
     if weights.shape[0] != N_SIGNS + 1:
         raise ValueError("there is a weight for each sign, and one more")
+    cdef float[:, ::1] padded = blank("f", N_SIGNS + 1, whole_lanes(n_columns))
+    cdef float[::1] sums = blank("f", whole_lanes(n_columns))
     with nogil:
+        for sign in range(N_SIGNS + 1):
+            for column in range(n_columns):
+                padded[sign, column] = weights[sign, column]
         for k in range(signs.shape[0]):
             n_paired += signs[k, SIGN_PAIRED]
             usual_yield += signs[k, SIGN_YIELD]
@@ -55,12 +61,14 @@ def weigh_signs(float[:, ::1] signs not None, const float[:, ::1] weights not No
             signs[k, SIGN_USUAL_PROBABILITY] = signs[k, SIGN_PAIRED] * usual_probability / n_paired
             signs[k, SIGN_USUAL_MARKS] = signs[k, SIGN_PAIRED] * usual_marks / n_paired
             signs[k, SIGN_USUAL_STRAYS] = signs[k, SIGN_PAIRED] * usual_strays / n_paired
-            total = 0
-            for column in range(weights.shape[1] if signs[k, SIGN_PAIRED] else 1):
-                unit = 0
+            for column in range(0, n_columns, 8):
+                units = splat(0)
                 for sign in range(N_SIGNS):
-                    unit += weights[sign, column] * signs[k, sign]
-                total += weights[N_SIGNS, column] * unit / sqrt(1 + unit * unit) if column else unit
+                    units = add(units, mul(load(&padded[sign, column]), splat(signs[k, sign])))
+                store(&sums[column], units)
+            total = sums[0]
+            for column in range(1, n_columns if signs[k, SIGN_PAIRED] else 1):
+                total += padded[N_SIGNS, column] * sums[column] / sqrtf(1 + sums[column] * sums[column])
             evidence[k] = <float>within(total, MOST_EVIDENCE)
     return evidence
 

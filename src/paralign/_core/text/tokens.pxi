@@ -1,13 +1,17 @@
-"""Cuts UTF-8 text into folded tokens and interns them.
+"""Cuts sentences into folded tokens and interns them.
 
 What a character is, and what it folds to, comes from `text/characters.py` when it is first met, and is
 kept for the life of the process. A character has an entry for each character that it folds to.
 """
 
 cimport cython
-from libc.stdint cimport int32_t, uint8_t
+from libc.stdint cimport INT32_MAX, int32_t, uint8_t, uint64_t
 
 from paralign._core.common cimport Ints, Vocabulary, blank, grown, zeros
+
+cdef extern from "Python.h":
+    Py_ssize_t PyUnicode_GetLength(object text) except -1
+    Py_UCS4 *PyUnicode_AsUCS4(object text, Py_UCS4 *points, Py_ssize_t room, int copy_null) except NULL
 
 # An entry is ``code point | kind << KIND_SHIFT | flags``.
 cdef enum:
@@ -24,6 +28,19 @@ cdef enum:
     LAST_IDEOGRAPH = 0x9FFF
     N_POINTS = 0x110000
     MAX_ENTRIES = N_POINTS + 0x20000  # Under 20,000 characters have several entries, and none has over four.
+    LINE_END = N_POINTS  # It follows each sentence in the buffer. It has no entry, and so is no letter.
+    CHUNK = 1 << 17  # About this many characters are copied out of the strings at a time.
+
+# Most tokens have been seen a moment before, and are found by a key that is built while they are read. It has
+# seven bits of each character, so it serves words whose letters lie in one block of 128 code points.
+cdef enum:
+    KEY_LETTERS = 16  # A key has room for this many, after the number of the block, plus one.
+    FIRST_UNKEYED = 127 * 128  # From here on that number would take more than seven bits.
+    MOST_RECENT = 1 << 14  # The table of recent tokens has at most this many slots.
+
+cdef struct RecentToken:
+    uint64_t high, low  # The key. No token has the key 0.
+    int32_t word
 
 cdef enum:
     OPENS_PLAIN, OPENS_LOWER, OPENS_QUOTE, OPENS_NUMBER
@@ -35,24 +52,9 @@ cpdef enum:
 
 # These never move, so one thread may read them while another adds a character. Pages that are never
 # written cost no memory. A character whose first entry is 0 has not been met.
-cdef int32_t[::1] FIRST_ENTRY = blank("i", N_POINTS)
+cdef int32_t[::1] FIRST_ENTRY = blank("i", LINE_END + 1)
 cdef int32_t[::1] ENTRIES = blank("i", MAX_ENTRIES)
 cdef int32_t n_entries_used = 1
-
-
-cdef inline (int32_t, Py_ssize_t) decode(const uint8_t[::1] text, Py_ssize_t k) noexcept nogil:
-    """The code point that starts at byte `k`, and the start of the next."""
-    cdef int32_t first = text[k]
-    if first < 0xC0:
-        return first, k + 1
-    if first < 0xE0 and k + 1 < text.shape[0]:
-        return (first & 31) << 6 | text[k + 1] & 63, k + 2
-    if first < 0xF0 and k + 2 < text.shape[0]:
-        return (first & 15) << 12 | (text[k + 1] & 63) << 6 | text[k + 2] & 63, k + 3
-    if k + 3 < text.shape[0]:
-        first = (first & 7) << 18 | (text[k + 1] & 63) << 12 | (text[k + 2] & 63) << 6 | text[k + 3] & 63
-        return min(first, N_POINTS - 1), k + 4
-    return 0xFFFD, text.shape[0]
 
 
 cdef int add_entries(int32_t point, fold) except -1:
@@ -74,19 +76,6 @@ cdef int add_entries(int32_t point, fold) except -1:
     return 0
 
 
-cdef int meet_characters(const uint8_t[::1] text, fold) except -1:
-    """Gives entries to the characters of `text` that have none yet."""
-    cdef Py_ssize_t at = 0
-    cdef int32_t point
-    with nogil:
-        while at < text.shape[0]:
-            point, at = decode(text, at)
-            if not FIRST_ENTRY[point] and not FIRST_IDEOGRAPH <= point <= LAST_IDEOGRAPH:
-                with gil:
-                    add_entries(point, fold)
-    return 0
-
-
 @cython.final
 cdef class Tokeniser:
     """The tokens so far, and the one in hand, whose characters are ``word[:length]``."""
@@ -103,9 +92,30 @@ cdef class Tokeniser:
     cdef uint8_t[::1] cases
     cdef uint8_t case  # This is the bit of `cases` that the token in hand earns, or 0.
     cdef bint inside  # The last token was a word of letters or a comma, in this sentence.
+    cdef RecentToken[::1] recent
+    cdef uint64_t high, low  # This is the key of the token in hand, or 0.
+    cdef object fold
+    cdef int32_t[::1] offsets
+    cdef float[::1] lengths
+    cdef uint8_t[::1] openings, closings
+    cdef Py_ssize_t line
+    cdef int32_t position  # So many characters came before the buffer in hand.
+
+    cdef inline int32_t look_up(self) except -1 nogil:
+        cdef uint64_t high = self.high, low = self.low
+        if self.length == 1:
+            high, low = ~0ULL, self.word[0]
+        elif not high | low:
+            return self.vocabulary.intern(&self.word[0], self.length)
+        cdef RecentToken *slot = &self.recent[
+            (low ^ low >> 29 ^ high) * 0x9E3779B97F4A7C15ULL >> 40 & self.recent.shape[0] - 1
+        ]
+        if slot.low ^ low | slot.high ^ high:
+            slot[0] = RecentToken(high, low, self.vocabulary.intern(&self.word[0], self.length))
+        return slot.word
 
     cdef inline int emit(self) except -1 nogil:
-        cdef int32_t word = self.vocabulary.intern(&self.word[0], self.length)
+        cdef int32_t word = self.look_up()
         self.ids.push(word)
         if self.kind == LETTER:
             if word >= self.cases.shape[0]:
@@ -158,98 +168,146 @@ cdef inline int32_t opening_class(int32_t entry, int32_t kind) noexcept nogil:
     return OPENS_LOWER if entry & LOWER_CASE else OPENS_PLAIN
 
 
-def cut(const uint8_t[::1] text not None, Py_ssize_t n_lines, fold, Vocabulary vocabulary not None, bint spans):
-    """Tokenises `n_lines` lines, each ended by a line feed, in time linear in the text.
+cdef inline bint is_plain_letter(int32_t entry) noexcept nogil:
+    return entry & (KIND | MORE) == LETTER << KIND_SHIFT
+
+
+cdef inline Py_ssize_t read_words(
+    Tokeniser out, const int32_t[::1] text, Py_ssize_t at, int32_t *half_letters
+) except -1 nogil:
+    """Goes on from the first letter of a word, over plain letters and single spaces. Returns where it stopped.
+
+    Most characters take this short cut. One that has no entry yet, or needs none, stops it.
+    """
+    cdef int32_t entry, point, first = out.word[0], others
+    cdef uint64_t high, low
+    cdef Py_ssize_t length
+    while True:
+        high, low, others, length = 0, first + 128, 128 * (first >= FIRST_UNKEYED), 1
+        entry = ENTRIES[FIRST_ENTRY[text[at]]]
+        while is_plain_letter(entry) and length < MAX_WORD:
+            point = out.word[length] = entry & POINT
+            high, low, others = high << 7 | low >> 57, low << 7 | point & 127, others | point ^ first
+            at, length = at + 1, length + 1
+            entry = ENTRIES[FIRST_ENTRY[text[at]]]
+        if others > 127 or length > KEY_LETTERS:
+            high = low = 0
+        out.high, out.low, out.length, out.stop = high, low, length, out.position + <int32_t>at
+        half_letters[0] += 2 * <int32_t>(length - 1)
+        if text[at] != c" ":
+            return at
+        entry = ENTRIES[FIRST_ENTRY[text[at + 1]]]
+        if not is_plain_letter(entry):
+            return at
+        out.emit()
+        first = out.word[0] = entry & POINT
+        out.start, out.case = out.stop + 1, IN_LOWER_CASE if entry & LOWER_CASE else CAPITALISED_INSIDE
+        half_letters[0] += 2
+        at += 2
+
+
+cdef int read_lines(Tokeniser out, const int32_t[::1] text, Py_ssize_t size) except -1 nogil:
+    """Tokenises the first `size` code points, which are whole sentences, each with its LINE_END."""
+    cdef Py_ssize_t at = 0, k = 0
+    cdef int32_t point, entry, kind, position, half_letters = 0, closing = 0
+    cdef int32_t inner_after = SEPARATOR  # The INNER character in hand follows a word of this kind.
+    while at < size:
+        point, position = text[at], out.position + <int32_t>at
+        at += 1
+        if point == LINE_END:
+            out.begin(SEPARATOR, position)
+            out.lengths[out.line], out.closings[out.line] = <float>0.5 * half_letters, <uint8_t>closing
+            out.line += 1
+            out.offsets[out.line] = <int32_t>out.ids.size
+            half_letters = closing = 0
+            inner_after, out.inside = SEPARATOR, False
+            continue
+        if FIRST_IDEOGRAPH <= point <= LAST_IDEOGRAPH:
+            entry = point | IDEOGRAPH << KIND_SHIFT
+        else:
+            if not FIRST_ENTRY[point]:
+                with gil:
+                    add_entries(point, out.fold)
+            k = FIRST_ENTRY[point]
+            entry = ENTRIES[k]
+        while True:
+            kind, point = (entry & KIND) >> KIND_SHIFT, entry & POINT
+            if kind == out.kind and (kind == LETTER or kind == NUMERAL or kind == KATAKANA):
+                half_letters += 3 if kind == KATAKANA else 2
+            elif kind == SEPARATOR:
+                out.begin(SEPARATOR, position)
+                inner_after = SEPARATOR
+            elif kind != IGNORED:
+                if half_letters == 0:
+                    out.openings[out.line] = <uint8_t>opening_class(entry, kind)
+                half_letters += 6 if kind == IDEOGRAPH else 3 if KATAKANA <= kind <= SYLLABLE else 2
+                if kind == PUNCTUATION:
+                    if point == c'"':
+                        closing |= 1
+                    elif point != c")":
+                        closing = 2 * closing_class(point)
+                    inner_after = out.kind if entry & INNER or out.kind == NUMERAL else SEPARATOR
+                    if out.kind != PUNCTUATION or out.word[0] != point:
+                        out.begin(kind, position)
+                    elif out.length == 2:  # A longer run of one mark counts as two.
+                        out.length = 1
+                else:
+                    closing = 0
+                    if kind == inner_after and (kind == LETTER or kind == NUMERAL):
+                        out.kind = SEPARATOR
+                    inner_after = SEPARATOR
+                    if kind >= BASE:
+                        out.add_to_cluster(kind, position)
+                    else:
+                        out.begin(kind, position)
+                        out.case = IN_LOWER_CASE if entry & LOWER_CASE else CAPITALISED_INSIDE * out.inside
+            if kind > IGNORED and out.length < MAX_WORD:
+                out.word[out.length], out.high, out.low = point, 0, 0
+                out.length += 1
+            out.stop = position + 1
+            if not entry & MORE:
+                break
+            k += 1
+            entry = ENTRIES[k]
+        if out.kind == LETTER and out.length == 1:
+            at = read_words(out, text, at, &half_letters)
+    out.position += <int32_t>size
+    return 0
+
+
+def cut(sentences, fold, Vocabulary vocabulary not None, bint spans):
+    """Tokenises a sequence of strings, in time linear in their length.
 
     `fold` is `text.characters.fold`.
     Returns ids, offsets, lengths, openings, closings, starts, stops and cases, as `text.tokens.Tokens` has them.
     """
-    if text.shape[0] > 0x7FFFFFFF // 4:
-        raise MemoryError("a text of over 512 MB cannot be tokenised in one piece")
-    meet_characters(text, fold)
+    cdef Py_ssize_t size = 0, length, n_slots = 16, n_lines = len(sentences)
+    cdef Py_ssize_t n_points = sum(map(len, sentences)) + n_lines
+    if n_points > INT32_MAX // 4:
+        raise MemoryError("a text of over 500 million characters cannot be tokenised in one piece")
+    while n_slots < min(n_points // 8, MOST_RECENT):
+        n_slots *= 2
     per_line = zeros("i", n_lines + 1), zeros("f", n_lines), zeros("B", n_lines), zeros("B", n_lines)
-    cdef int32_t[::1] offsets = per_line[0]
-    cdef float[::1] lengths = per_line[1]
-    cdef uint8_t[::1] openings = per_line[2], closings = per_line[3]
-    cdef int32_t[::1] first_entry = FIRST_ENTRY, entries = ENTRIES, word = blank("i", MAX_WORD)
+    cdef int32_t[::1] text = blank("i", min(n_points, CHUNK))
     cdef Tokeniser out = Tokeniser()
-    out.vocabulary, out.spans, out.word = vocabulary, spans, word
+    out.offsets, out.lengths, out.openings, out.closings = per_line
+    out.vocabulary, out.spans, out.fold, out.word = vocabulary, spans, fold, blank("i", MAX_WORD)
     out.ids, out.starts, out.stops = Ints(), Ints(), Ints()
-    out.cases = blank("B", 256)
-    out.ids.reserve(text.shape[0] // 4)
-    cdef Py_ssize_t at = 0, ahead, length, line = 0, k = 0
-    cdef int32_t point, entry, kind, position = 0, half_letters = 0, closing = 0
-    cdef int32_t inner_after = SEPARATOR  # The INNER character in hand follows a word of this kind.
+    out.cases, out.recent = blank("B", 256), blank("QQi", n_slots)
+    out.ids.reserve(n_points // 4)
+    for sentence in sentences:
+        length = PyUnicode_GetLength(sentence)
+        if size + length >= text.shape[0]:
+            with nogil:
+                read_lines(out, text, size)
+            size = 0
+            if length >= text.shape[0]:
+                text = blank("i", length + 1)
+        PyUnicode_AsUCS4(sentence, <Py_UCS4 *>&text[size], length, False)
+        text[size + length] = LINE_END
+        size += length + 1
     with nogil:
-        while at < text.shape[0] and line < n_lines:
-            point, at = decode(text, at)
-            if point == c"\n":
-                out.begin(SEPARATOR, position)
-                lengths[line], closings[line] = <float>0.5 * half_letters, <uint8_t>closing
-                line += 1
-                offsets[line] = <int32_t>out.ids.size
-                half_letters = closing = 0
-                inner_after, out.inside = SEPARATOR, False
-                entry = IGNORED << KIND_SHIFT
-            elif FIRST_IDEOGRAPH <= point <= LAST_IDEOGRAPH:
-                entry = point | IDEOGRAPH << KIND_SHIFT
-            else:
-                k = first_entry[point]
-                entry = entries[k]
-            while True:
-                kind, point = (entry & KIND) >> KIND_SHIFT, entry & POINT
-                if kind == out.kind and (kind == LETTER or kind == NUMERAL or kind == KATAKANA):
-                    half_letters += 3 if kind == KATAKANA else 2
-                elif kind == SEPARATOR:
-                    out.begin(SEPARATOR, position)
-                    inner_after = SEPARATOR
-                elif kind != IGNORED:
-                    if half_letters == 0:
-                        openings[line] = <uint8_t>opening_class(entry, kind)
-                    half_letters += 6 if kind == IDEOGRAPH else 3 if KATAKANA <= kind <= SYLLABLE else 2
-                    if kind == PUNCTUATION:
-                        if point == c'"':
-                            closing |= 1
-                        elif point != c")":
-                            closing = 2 * closing_class(point)
-                        inner_after = out.kind if entry & INNER or out.kind == NUMERAL else SEPARATOR
-                        if out.kind != PUNCTUATION or word[0] != point:
-                            out.begin(kind, position)
-                        elif out.length == 2:  # A longer run of one mark counts as two.
-                            out.length = 1
-                    else:
-                        closing = 0
-                        if kind == inner_after and (kind == LETTER or kind == NUMERAL):
-                            out.kind = SEPARATOR
-                        inner_after = SEPARATOR
-                        if kind >= BASE:
-                            out.add_to_cluster(kind, position)
-                        else:
-                            out.begin(kind, position)
-                            out.case = IN_LOWER_CASE if entry & LOWER_CASE else CAPITALISED_INSIDE * out.inside
-                if kind > IGNORED and out.length < MAX_WORD:
-                    word[out.length] = point
-                    out.length += 1
-                out.stop = position + 1
-                if not entry & MORE:
-                    break
-                k += 1
-                entry = entries[k]
-            position += 1
-            if out.kind == LETTER:
-                # Most characters are plain letters that go on with a word, and take this short cut.
-                # The common ideographs have the entry 0, which stops it.
-                length = out.length
-                while at < text.shape[0] and length < MAX_WORD:
-                    point, ahead = decode(text, at)
-                    entry = entries[first_entry[point]]
-                    if entry & (KIND | MORE) != LETTER << KIND_SHIFT:
-                        break
-                    word[length], at = entry & POINT, ahead
-                    length += 1
-                position += <int32_t>(length - out.length)
-                half_letters += 2 * <int32_t>(length - out.length)
-                out.length, out.stop = length, position
+        read_lines(out, text, size)
     cases = zeros("B", vocabulary.n_words)
     cdef uint8_t[::1] all_cases = cases
     length = min(vocabulary.n_words, out.cases.shape[0])
