@@ -56,8 +56,7 @@ class Settings:
     held_box: int = 512  # A text is held by its anchors if they are at most this many sentences apart
     held_share: float = 0.9  # in this share of it. A long one then starts without cognates,
     easy: float = 0.9  # and does without them if the first pass's beads are this probable, on average.
-    rough_beam: float = 5.0  # It then has this beam,
-    rough_examples: int = 16_000  # learns from at most this many beads,
+    rough_beam: float = 5.0  # A rough pass over a long text has this beam,
     beads_an_entry: int = 100  # and leaves the words out unless the lexicon has an entry for this many beads.
     toll: float = 0.3  # Each bead pays this when the path with the most expected right is chosen.
 
@@ -123,7 +122,7 @@ class Settings:
     keep_margin: float = (
         1.0  # A box keeps its old path if the new one has this many believed sentences fewer.
     )
-    mending_rounds: int = 8  # No more than this many rounds are made.
+    mending_rounds: int = 24  # No more than this many rounds are made.
     least_growth: float = 2.0  # A round is the last if it gains no more believed sentences than this,
     harmless_share: float = 0.01  # or than this share. So few false pairs do not spoil the lexicon either.
     much_growth: float = 0.05  # If this share of all sentences was gained, every pair is searched again.
@@ -188,7 +187,8 @@ class Settings:
 
     # The lexicon.
     least_probability: float = 0.2  # A bead is learned from if it is this probable.
-    n_examples: int = 40_000  # No more beads than this are learned from.
+    n_examples: int = 16_000  # A pass learns from no more beads than this,
+    model_examples: int = 40_000  # and a model from no more than this.
     n_samples: int = 100  # A word nominates its candidates from this many of its occurrences,
     n_candidates: int = 16  # and nominates this many.
     n_sweeps: int = 2  # The tokens are linked this many times,

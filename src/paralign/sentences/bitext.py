@@ -9,7 +9,6 @@ from paralign._core.common import renumber
 from paralign.lexicon.cognates import Spellings
 from paralign.lexicon.learned import dictionary_counts, summed
 from paralign.lexicon.scripts import unlike_scripts
-from paralign.sentences.clocks import on_one_clock
 from paralign.sentences.copies import mark_copies
 from paralign.sentences.halves import Half
 from paralign.threads import map_threads
@@ -21,10 +20,19 @@ if TYPE_CHECKING:
 
     from paralign.lexicon.learned import Lexicon
     from paralign.lexicon.matching import Matcher
+    from paralign.sentences.clocks import Times
     from paralign.sentences.pairs import Pair
     from paralign.settings import Settings
 
     Cell: TypeAlias = tuple[int, int]
+
+
+def _times_of(pair: Pair) -> Sequence[Times | None]:
+    if not all(pair.times):
+        return None, None
+    from paralign.sentences.clocks import on_one_clock
+
+    return on_one_clock(*pair.times) or (None, None)
 
 
 class Bitext:
@@ -68,7 +76,7 @@ class Bitext:
         self._scripts = unlike_scripts(source.tokens, target.tokens)
         if n_fewer > settings.self_taught or not self.hear_names(settings):
             self._set_priors()
-        times = [on_one_clock(*pair.times) or (None, None) for pair in pairs]
+        times = list(map(_times_of, pairs))
         self.source, self.target = map_threads(
             lambda side: self.halves[side].side([own[side] for own in times]), (0, 1), n_threads
         )

@@ -23,7 +23,10 @@ if TYPE_CHECKING:
     from paralign.settings import Settings
 
 SKETCH_SHAPES = ((1, 1), (1, 2), (1, 3), (2, 1), (3, 1))
-_SPACINGS_A_BOX = 4  # A box is searched for anchors if each side is this many times their spacing.
+_SPACINGS_A_BOX = 4  # A box is searched for anchors if each side is this many times their spacing,
+_SPACINGS_A_LONG_BOX = (
+    8  # or this many among long texts, whose lexicon will be good enough to mend a small box.
+)
 
 # Choosing the ratio of lengths. A slope is the number of target sentences for one of the source.
 _SLOPES = (1.0, 0.8, 1.25, 0.62, 1.6)  # These are tried where the totals may mislead.
@@ -74,9 +77,9 @@ class Sketcher:
         """A path through the `corners` of the documents and the user's `pins`, and the anchors it had."""
         settings = self._settings
         fixed = fixed_cells(corners, pins)
-        large = [
-            box for box in _boxes(fixed) if min(size_of(box)) > _SPACINGS_A_BOX * settings.anchor_spacing
-        ]
+        is_long = min(corners[-1]) > settings.long_text
+        least = settings.anchor_spacing * (_SPACINGS_A_LONG_BOX if is_long else _SPACINGS_A_BOX)
+        large = [box for box in _boxes(fixed) if min(size_of(box)) > least]
 
         def chain(boxes: list[tuple[Cell, Cell]]) -> list[Cell]:
             chainer = Chainer(self._source, self._target, prior, settings.anchor_count, settings.anchor_share)

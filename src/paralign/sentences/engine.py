@@ -13,8 +13,6 @@ from paralign.sentences.bitext import Bitext
 from paralign.sentences.mending import mend
 from paralign.sentences.passes import Passes
 from paralign.sentences.remarks import contradictions
-from paralign.sentences.starts import restart
-from paralign.sentences.teaching import model_of
 from paralign.settings import Settings
 from paralign.threads import n_cores
 
@@ -123,8 +121,11 @@ class Engine:
                 bitext.find_cognates(settings, n_threads)
                 bitext.hear_names(settings)
             mend(passes)
-            if restart(passes):
-                mend(passes)
+            if passes.gain <= settings.enough_gain and passes.believed_share() < settings.enough_share:
+                from paralign.sentences.starts import restart
+
+                if restart(passes):
+                    mend(passes)
         if reorder:
             from paralign.sentences.captions import skip_captions
             from paralign.sentences.linking import links
@@ -137,7 +138,13 @@ class Engine:
             results = outcome.alignments(passes, self.signature(), find_moves=remarks and self.passes != 1)
         if progress:
             progress(1.0)
-        return Outcome(results, bitext.notes, lambda spelt: model_of(passes, spelt=spelt))
+
+        def model_of(spelt: bool) -> Model:
+            from paralign.sentences import teaching
+
+            return teaching.model_of(passes, spelt=spelt)
+
+        return Outcome(results, bitext.notes, model_of)
 
     def _run_published(self, pairs: Sequence[Pair]) -> Outcome:
         from paralign.lexicon.dictionary import Dictionary

@@ -135,9 +135,9 @@ class Passes:
         settings = self.settings
         is_hasty = rough and len(self.path) > settings.long_text
         if is_hasty:
-            settings = settings.replace(beam=settings.rough_beam, n_examples=settings.rough_examples)
+            settings = settings.replace(beam=settings.rough_beam)
         if number:
-            self.learn(self.path, settings)
+            self.learn(self.path)
         directions = None
         if is_hasty and is_held:
             settings = settings.replace(first_radius=settings.radius)
@@ -221,12 +221,10 @@ class Passes:
             n / max(size, 1) for n, size in zip(n_believed(self.path, (0, 0), sizes), sizes, strict=True)
         )
 
-    def learn(self, path: Path, settings: Settings | None = None) -> None:
+    def learn(self, path: Path) -> None:
         """Learns the lexicon and the rates anew, from this path."""
         source, target = self.bitext.source, self.bitext.target
-        self.counts = learn(
-            source, target, path, self.bitext.prior, settings or self.settings, self.n_threads
-        )
+        self.counts = learn(source, target, path, self.bitext.prior, self.settings, self.n_threads)
         self._directions = self._signs = None
         self._estimate_rates(path)
 
@@ -274,7 +272,7 @@ class Passes:
 
     def own_counts(self) -> tuple[LexiconCounts, array[float]]:
         """The link counts and the rates' counts of the path, without those of a known model."""
-        bitext, settings = self.bitext, self.settings
+        bitext, settings = self.bitext, self.settings.replace(n_examples=self.settings.model_examples)
         path = believed(self.path, settings.least_kept)
         counts = learn(bitext.source, bitext.target, path, bitext.own_prior, settings, self.n_threads)
         return counts, Rates(bitext.source, bitext.target, path, self.known, 1, settings).counts

@@ -59,8 +59,7 @@ class _Place:
 def restart(passes: Passes) -> bool:
     """Replaces a judged path that has little evidence by a better start, if there is one, and judges that."""
     settings, bitext = passes.settings, passes.bitext
-    is_believed = passes.gain > settings.enough_gain or passes.believed_share() >= settings.enough_share
-    if is_believed or bitext.pins[0]:
+    if bitext.pins[0]:
         return False
     documents = sorted(
         zip(bitext.corners, bitext.corners[1:], strict=False), key=lambda box: -min(size_of(box))

@@ -13,7 +13,6 @@ cdef enum:
     SLOT_GROWTH = 4  # The hash table grows by this factor when it is half full.
 
 cdef int BYTE_ORDER = -1 if sys.byteorder == "little" else 1
-cdef str NATIVE_UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
 
 
 cdef inline Py_ssize_t probe(Vocabulary self, const int32_t *word, Py_ssize_t n, uint32_t code) noexcept nogil:
@@ -31,9 +30,9 @@ cdef inline Py_ssize_t probe(Vocabulary self, const int32_t *word, Py_ssize_t n,
 
 
 cdef int32_t look_up(Vocabulary self, str word, bint add) except -2:
-    cdef bytes encoded = word.encode(NATIVE_UTF32, "surrogatepass")
+    cdef bytes encoded = word.encode("utf-32", "surrogatepass")  # Python needs no module for this codec.
     cdef const char *data = encoded
-    cdef const int32_t *points = <const int32_t *>data
+    cdef const int32_t *points = <const int32_t *>data + 1  # The first is the byte-order mark.
     return self.intern(points, len(word)) if add else self.find(points, len(word))
 
 
