@@ -56,6 +56,8 @@ class Settings:
     held_box: int = 512  # A text is held by its anchors if they are at most this many sentences apart
     held_share: float = 0.9  # in this share of it. A long one then starts without cognates,
     easy: float = 0.9  # and does without them if the first pass's beads are this probable, on average.
+    easy_examples: int = 3500  # Its next pass then learns from half of the beads, if that is this many,
+    easy_radius: int = 2  # and has this radius.
     rough_beam: float = 5.0  # A rough pass over a long text has this beam,
     beads_an_entry: int = 100  # and leaves the words out unless the lexicon has an entry for this many beads.
     toll: float = 0.3  # Each bead pays this when the path with the most expected right is chosen.

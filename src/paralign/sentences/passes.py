@@ -53,6 +53,12 @@ def shapes(max_bead: int, most: int = _WIDEST) -> list[tuple[int, int]]:
     return [(a, b) for a in sizes for b in sizes if a + b <= most]
 
 
+def _for_easy_text(settings: Settings, n_beads: int) -> Settings:
+    """A long text that lengths alone align well needs a smaller lexicon, and a narrower corridor."""
+    n_examples = min(max(settings.easy_examples, n_beads // 2 + 1), settings.n_examples)
+    return settings.replace(n_examples=n_examples, n_sweeps=1, radius=settings.easy_radius)
+
+
 class Passes:
     """A `path` through a bitext, with its lexicon `counts` and its `rates`, and the ways to improve them.
 
@@ -106,9 +112,13 @@ class Passes:
             before = self.path
             # While much of a long text is astray, finding the corridor comes before fine points.
             rough = number == 0 or (number == 1 < most - 1 and self._is_astray())
-            if number == 1 and len(before) > settings.long_text and self._mean_probability() < settings.easy:
-                bitext.find_cognates(settings, self.n_threads)
-            self._pass(number, rough, is_held=is_held and number == 0 < most - 1)
+            own = settings
+            if number == 1 and len(before) > settings.long_text:
+                if self._mean_probability() < settings.easy:
+                    bitext.find_cognates(settings, self.n_threads)
+                else:
+                    own = _for_easy_text(settings, len(before))
+            self._pass(number, own, rough, is_held=is_held and number == 0 < most - 1)
             if not rough and self._is_done(self.path.n_changed(before), asked=n_passes is not None):
                 break
             if progress:
@@ -130,14 +140,13 @@ class Passes:
         self.counts = self.bitext.prior
         return is_new
 
-    def _pass(self, number: int, rough: bool, *, is_held: bool) -> None:
+    def _pass(self, number: int, settings: Settings, rough: bool, *, is_held: bool) -> None:
         """A rough pass over a long text that `is_held` by its anchors needs no words, and a narrow corridor."""
-        settings = self.settings
         is_hasty = rough and len(self.path) > settings.long_text
         if is_hasty:
             settings = settings.replace(beam=settings.rough_beam)
         if number:
-            self.learn(self.path)
+            self.learn(self.path, settings)
         directions = None
         if is_hasty and is_held:
             settings = settings.replace(first_radius=settings.radius)
@@ -221,10 +230,12 @@ class Passes:
             n / max(size, 1) for n, size in zip(n_believed(self.path, (0, 0), sizes), sizes, strict=True)
         )
 
-    def learn(self, path: Path) -> None:
+    def learn(self, path: Path, settings: Settings | None = None) -> None:
         """Learns the lexicon and the rates anew, from this path."""
         source, target = self.bitext.source, self.bitext.target
-        self.counts = learn(source, target, path, self.bitext.prior, self.settings, self.n_threads)
+        self.counts = learn(
+            source, target, path, self.bitext.prior, settings or self.settings, self.n_threads
+        )
         self._directions = self._signs = None
         self._estimate_rates(path)
 
