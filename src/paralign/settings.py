@@ -46,17 +46,17 @@ class Settings:
     # The passes.
     passes: int = 8  # No more than this many are made.
     settled: float = 0.025  # A pass that changes less than this share of a long text's beads is the last.
+    wandering: float = 0.25  # So is one that changes this share,
+    hopeless_share: float = 0.05  # if less than this share of the sentences is then believed.
     cells: int = 60  # No pass is begun once this many cells have been searched for each bead,
     free_cells: int = 600_000  # and this many besides.
     certain: float = 0.995  # A bead that is this probable is not searched again.
     beam: float = 11.0  # Paths that score this much below the best get no probability.
-    long_text: int = (
-        5000  # With more beads than this, a rough pass has evidence to spare and takes short cuts.
-    )
-    held_box: int = 512  # A text is held by its anchors if they are at most this many sentences apart
-    held_share: float = 0.9  # in this share of it. A long one then starts without cognates,
-    easy: float = 0.9  # and does without them if the first pass's beads are this probable, on average.
-    easy_examples: int = 3500  # Its next pass then learns from half of the beads, if that is this many,
+    long_text: int = 5000  # A text with more beads than this has evidence to spare, and takes short cuts.
+    held_box: int = 512  # Its anchors hold it if they are at most this many sentences apart
+    held_share: float = 0.9  # in this share of it.
+    easy: float = 0.85  # It is then easy if lengths alone pair this share of it, and that probably.
+    easy_examples: int = 3500  # An easy text's second pass learns from half of the beads, but from this many,
     easy_radius: int = 2  # and has this radius.
     rough_beam: float = 5.0  # A rough pass over a long text has this beam,
     beads_an_entry: int = 100  # and leaves the words out unless the lexicon has an entry for this many beads.
@@ -127,6 +127,7 @@ class Settings:
     mending_rounds: int = 24  # No more than this many rounds are made.
     least_growth: float = 2.0  # A round is the last if it gains no more believed sentences than this,
     harmless_share: float = 0.01  # or than this share. So few false pairs do not spoil the lexicon either.
+    venture_share: float = 0.05  # Learning from an unjudged path must gain this share of the shorter text.
     much_growth: float = 0.05  # If this share of all sentences was gained, every pair is searched again.
 
     # Trying other starts.

@@ -52,6 +52,9 @@ def test_the_novel_is_aligned_though_text_is_added_or_missing(data, tmp_path, ca
         ("mac-dev-zh-en", "gaps", False, 0.82),
         ("mac-dev-zh-en", "unrelated", False, 0.86),
         ("ldc-en-zh", "moved", True, 0.93),
+        # The Gospels tell some stories twice, and the other telling must not pass for the translation.
+        ("testament-eu-cop", "moved", False, 0.55),
+        ("testament-eu-cop", "moved", True, 0.97),
         ("orwell-hu-en", "resorted", True, 0.94),
     ],
 )
@@ -68,7 +71,18 @@ def test_a_damaged_text_is_aligned_alone_and_its_sure_pairs_are_true(
     found = {job[2].stem: scoring.read_scored(job[2]) for job in jobs}
     beads = {document: [bead for bead, _ in scored] for document, scored in found.items()}
     assert scoring.score(tmp_path / "case", beads)[2] >= floor
-    assert scoring.sure_pairs(tmp_path / "case", found)[0] <= 8
+    assert scoring.sure_pairs(tmp_path / "case", found)[0] <= 5
+
+
+@pytest.mark.filterwarnings("ignore:the texts do not seem")
+@pytest.mark.parametrize(("case", "has_moved"), [("gaps", False), ("unrelated", False), ("moved", True)])
+def test_only_text_that_has_moved_gets_the_note_on_reordering(data, tmp_path, case, has_moved):
+    cases.derive(case, data / "gold" / "mac-dev-zh-en", tmp_path)
+    notes = []
+    for gold in tmp_path.glob("*.gold"):
+        texts = [paralign.read_document(gold.with_suffix(end), input="lines") for end in (".src", ".tgt")]
+        notes += paralign.align(*texts).notes
+    assert any("--reorder" in note for note in notes) == has_moved
 
 
 @pytest.mark.parametrize("language", ["spa", "rus", "zho-CN", "tha"])

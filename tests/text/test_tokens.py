@@ -40,6 +40,22 @@ def test_tokens_match_a_regular_expression(sentence):
     assert words(sentence) == [w[:2] if w[0] == "!" else w for w in re.findall(r"[ab]+|\d+|!+|\S", plain)]
 
 
+@given(st.lists(st.text("ab\u0461\u0463\u1161\ua561", min_size=1, max_size=20), max_size=30))
+def test_words_that_differ_only_in_their_script_or_their_end_are_told_apart(spellings):
+    spellings += [word + "a" for word in spellings] + ["a" * 16 + word for word in spellings]
+    assert words(" ".join(spellings * 2)) == spellings * 2
+
+
+def test_sentences_of_any_length_come_out_the_same_together_as_alone():
+    sentences = ["one two.", "x yz " * 40_000, "", "a line\nbreak", *["Some more, again."] * 20_000, "End"]
+    tokens = Tokens(sentences, spans=True)
+    text = "\n".join(sentences)
+    expected = [word for sentence in sentences for word in re.findall(r"\w+|\S", sentence)]
+    assert [text[a:b] for a, b in zip(tokens.starts, tokens.stops, strict=True)] == expected
+    assert [tokens.vocabulary[word] for word in tokens.ids] == [word.lower() for word in expected]
+    assert list(tokens.offsets[:5]) == [0, 3, 80_003, 80_003, 80_006]
+
+
 @pytest.mark.parametrize("sentence", ["Ünnepély, ÉS más", "한국어 문장", "がぎ パン", "Tiếng Việt", "Йод"])
 def test_both_normal_forms_give_the_same_tokens_and_length(sentence):
     forms = [unicodedata.normalize(form, sentence) for form in ("NFC", "NFD")]

@@ -69,7 +69,7 @@ class Spellings:
         self._sizes, self._stem_of = [len(own) for own, _ in stems], [stem_of for _, stem_of in stems]
 
     def counts(self, settings: Settings, n_threads: int, *, only_same: bool = False) -> Table:
-        """Pseudo-counts for the pairs of stems whose words are homographs or, unless `only_same`, cognates."""
+        """Pseudo-counts for the pairs of stems whose words are the same or, unless `only_same`, cognates."""
         source, target = self._words
         n_parts = 0 if only_same else 1 + min(min(len(source), len(target)) // _WORDS_A_TASK, 7)
 

@@ -59,7 +59,7 @@ class Finding:
             self.notes.append(remarks.unmatched(passes.bitext, pair, stretches, mostly=is_unrelated))
 
     def doubt(self, boxes: list[tuple[Cell, Cell]], origin: Cell, most: float) -> None:
-        """No pair in these boxes scores over `most`. Where text has moved, its like may stand in its place."""
+        """No pair in these boxes scores over `most`. They may be a second telling of what has moved."""
         rungs = self.source_rungs, self.target_rungs
         for (i0, _), (i1, _) in boxes:
             for k in range(*(bisect_left(rungs[0], i - origin[0]) for i in (i0, i1))):

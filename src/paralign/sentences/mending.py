@@ -7,6 +7,7 @@ anchor of the first attempt, and with omissions that cost little once they have 
 from __future__ import annotations
 
 from array import array
+from bisect import bisect_left
 from math import sqrt
 
 from paralign._core.aligner import (
@@ -72,14 +73,15 @@ def mend(passes: Passes) -> None:
 def _venture(passes: Passes, enough: float) -> float:
     """Crosses the boxes, and learns from that path before it is judged, since its words may be new.
 
-    The result stands if over `enough` more sentences are believed. Returns that gain, or 0.
+    The result stands if it gains `enough` believed sentences, and more than
+    learning from false pairs can. Returns that gain, or 0.
     """
     old, whole = passes.path, ((0, 0), passes.bitext.corners[-1])
     trial = passes.copy()
     trial.path = _crossed(passes, _boxes(passes))
     trial.polish(1)
     gain = sum(n_believed(trial.path, *whole)) - sum(n_believed(old, *whole))
-    if gain <= enough:
+    if gain <= max(enough, passes.settings.venture_share * min(whole[1])):
         return 0
     vars(passes).update(vars(trial))
     return gain
@@ -87,13 +89,14 @@ def _venture(passes: Passes, enough: float) -> float:
 
 def doubted_runs(passes: Passes, *, islands: bool) -> list[tuple[int, int]]:
     """The doubted stretches as pairs of rungs, with or without the small believed `islands` between them."""
-    path, settings = passes.path, passes.settings
+    path, settings, pins = passes.path, passes.settings, passes.bitext.pins[0]
     runs: list[tuple[int, int]] = []
     for first, last in doubted(path, settings.least_belief):
         if runs and islands:
             before, end = runs[-1]
             is_small = first - end <= min((last - before) // settings.island_part, _LONGEST_ISLAND)
-            if is_small and not any(map(path.is_fixed, range(end, first + 1))):
+            is_pinned = bisect_left(pins, path.cell(end)[0]) < bisect_left(pins, path.cell(first)[0])
+            if is_small and not is_pinned and not any(map(path.is_fixed, range(end, first + 1))):
                 first = runs.pop()[0]
         runs.append((first, last))
     return runs

@@ -44,6 +44,7 @@ _WIDEST, _WIDEST_ROUGH = 7, 5  # The most sentences in a bead, and the same in a
 _OPEN_MARGIN = 2  # So many beads on either side of a doubtful one are searched again with it.
 _COLLAPSE_MARGIN = 4  # The same, for a stretch where the score collapses.
 _ASTRAY = 0.8  # A long text whose beads are less probable than this, on average, gets a second rough pass.
+_PATIENCE = 2  # From this pass on, counted from 0, a hopeless path is given up.
 _SHORT_TEXT = 2000  # With fewer beads than this, a smaller share of them may still change in the last pass.
 
 
@@ -53,7 +54,7 @@ def shapes(max_bead: int, most: int = _WIDEST) -> list[tuple[int, int]]:
     return [(a, b) for a in sizes for b in sizes if a + b <= most]
 
 
-def _for_easy_text(settings: Settings, n_beads: int) -> Settings:
+def _thrifty(settings: Settings, n_beads: int) -> Settings:
     """A long text that lengths alone align well needs a smaller lexicon, and a narrower corridor."""
     n_examples = min(max(settings.easy_examples, n_beads // 2 + 1), settings.n_examples)
     return settings.replace(n_examples=n_examples, n_sweeps=1, radius=settings.easy_radius)
@@ -100,57 +101,62 @@ class Passes:
     def run(self, n_passes: int | None, progress: Callable[[float], object] | None) -> None:
         """Makes `n_passes`, or as many as still change the path."""
         most = n_passes or self.settings.passes
-        bitext, settings, self._sketcher.thorough = self.bitext, self.settings, most == 1
-        if most == 1:
-            self._find_cognates()
-        is_held = self._sketch()
-        if not is_held and self._find_cognates():
-            is_held = self._sketch()
+        self._sketcher.thorough = most == 1
+        is_easy = self._begin(may_hurry=most > 1)
         if most == 1:  # With no later pass to correct them, the sketch's rates are better than none.
             self._estimate_rates(self.path)
-        for number in range(most):
+        for number in range(is_easy, most):
             before = self.path
             # While much of a long text is astray, finding the corridor comes before fine points.
             rough = number == 0 or (number == 1 < most - 1 and self._is_astray())
-            own = settings
-            if number == 1 and len(before) > settings.long_text:
-                if self._mean_probability() < settings.easy:
-                    bitext.find_cognates(settings, self.n_threads)
-                else:
-                    own = _for_easy_text(settings, len(before))
-            self._pass(number, own, rough, is_held=is_held and number == 0 < most - 1)
-            if not rough and self._is_done(self.path.n_changed(before), asked=n_passes is not None):
+            self._pass(
+                number,
+                _thrifty(self.settings, len(before)) if is_easy and number == 1 else self.settings,
+                rough,
+            )
+            if not rough and self._is_done(number, self.path.n_changed(before), asked=n_passes is not None):
                 break
             if progress:
                 progress(1 - 0.5 ** (number + 1))
 
-    def _sketch(self) -> bool:
-        """Draws the first path. Returns whether anchors hold nearly all of it."""
+    def _begin(self, *, may_hurry: bool) -> bool:
+        """Draws the first path. Returns whether the text is easy, and has had its first pass already.
+
+        That is a long text which its anchors hold, and which lengths alone align well. It needs no cognates.
+        """
         bitext, settings = self.bitext, self.settings
+        may_hurry = may_hurry and min(bitext.corners[-1]) > settings.long_text
+        if may_hurry:
+            self._sketch()
+            sketch, pins = self.path, zip(*bitext.pins, strict=True)
+            if held_share([*bitext.corners, *pins, *self.anchors], settings.held_box) >= settings.held_share:
+                self.path = Path()
+                self.path.extend(sketch)
+                self.path.open_range(0, len(sketch), settings.radius)
+                self._search(None, settings.replace(beam=settings.rough_beam), rescore=False)
+                if min(self._mean_probability(), self.believed_share()) >= settings.easy:
+                    return True
+                self.path = sketch
+        if bitext.find_cognates(settings, self.n_threads) or not may_hurry:
+            self._sketch()
+        return False
+
+    def _sketch(self) -> None:
+        bitext = self.bitext
         pins = list(zip(*bitext.pins, strict=True))
         self.path, self.anchors = self._sketcher.first_path(
             bitext.corners, pins, bitext.prior, self.n_threads
         )
-        self.rates = self._sketcher.rates
-        return held_share(bitext.corners + pins + self.anchors, settings.held_box) >= settings.held_share
+        self.counts, self.rates = bitext.prior, self._sketcher.rates
 
-    def _find_cognates(self) -> bool:
-        """This is for the time before anything has been learned."""
-        is_new = self.bitext.find_cognates(self.settings, self.n_threads)
-        self.counts = self.bitext.prior
-        return is_new
-
-    def _pass(self, number: int, settings: Settings, rough: bool, *, is_held: bool) -> None:
-        """A rough pass over a long text that `is_held` by its anchors needs no words, and a narrow corridor."""
+    def _pass(self, number: int, settings: Settings, rough: bool) -> None:
         is_hasty = rough and len(self.path) > settings.long_text
         if is_hasty:
             settings = settings.replace(beam=settings.rough_beam)
         if number:
             self.learn(self.path, settings)
         directions = None
-        if is_hasty and is_held:
-            settings = settings.replace(first_radius=settings.radius)
-        elif not is_hasty or len(self.counts.table) * settings.beads_an_entry >= len(self.path):
+        if not is_hasty or len(self.counts.table) * settings.beads_an_entry >= len(self.path):
             directions = self.directions()
         self.record = [] if settings.record else None
         if number < 2 or settings.record:
@@ -261,11 +267,18 @@ class Passes:
         """Searches the open beads again, with all that is known."""
         self._search(self.directions(), self.settings, rescore=True)
 
-    def _is_done(self, n_changed: int, asked: bool) -> bool:
-        """Unless more passes were `asked` for, a few changes end them. So does the budget of cells."""
+    def _is_done(self, number: int, n_changed: int, asked: bool) -> bool:
+        """Unless more passes were `asked` for, a few changes end them. So does the budget of cells.
+
+        They also end if the path still wanders and next to nothing of it is believed.
+        """
         settings, n_beads = self.settings, len(self.path)
         if asked:
             return n_changed == 0
+        if number >= _PATIENCE and n_changed > settings.wandering * n_beads:
+            self.judge()
+            if self.believed_share() < settings.hopeless_share:
+                return True
         is_settled = n_changed <= settings.settled * n_beads * min(1, n_beads / _SHORT_TEXT)
         return is_settled or self._n_cells > settings.free_cells + settings.cells * min(
             self.bitext.corners[-1]

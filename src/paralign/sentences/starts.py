@@ -40,6 +40,7 @@ _EVEN, _PLAUSIBLE = (
 _SHORT_TEXT = (
     300  # Below this many sentences, texts of even size are taken to have the slope of their totals.
 )
+_LONG_TEXT, _EXCERPT, _THRIFT = 1000, 4, 3  # An excerpt is under a quarter of the other text.
 _SLOPES = (1.0, 0.85, 1.18, 0.71, 1.4, 0.6, 1.66)  # These are tried where the totals may mislead.
 _WIDE = 8  # A text of this many windows is long.
 _LIKE_SLOPES = 0.07  # Two slopes that differ by less than this share are one.
@@ -68,7 +69,7 @@ def restart(passes: Passes) -> bool:
     for document in documents[:_MOST_DOCUMENTS]:
         if min(size_of(document)) < _FEWEST_SENTENCES or best_gain > settings.enough_gain:
             break
-        budget = settings.start_budget * sum(size_of(document))
+        budget = settings.start_budget * sum(size_of(document)) / _thrift(*size_of(document))
         for start, stop in _candidates(passes, *document):
             orders = [array("i", range(start[side], stop[side])) for side in (0, 1)]
             trial = passes.over(bitext.part(orders, [(0, 0), size_of((start, stop))], alone=True))
@@ -93,6 +94,11 @@ def restart(passes: Passes) -> bool:
     passes.rates, passes.anchors = trial.rates, []
     passes.polish(1, everywhere=True)
     return True
+
+
+def _thrift(n: int, m: int) -> int:
+    """Two long texts of like size get fewer starts. Most are unrelated, and the rest have many right places."""
+    return _THRIFT if min(n, m) > _LONG_TEXT and max(n, m) < _EXCERPT * min(n, m) else 1
 
 
 def _candidates(passes: Passes, start: Cell, stop: Cell) -> Iterator[tuple[Cell, Cell]]:
@@ -140,7 +146,7 @@ def _places(passes: Passes, start: Cell, stop: Cell, window: int, apart: int, tu
     unknown, natural = array("d", [0]) * N_COUNTS, columns.mean_length / rows.mean_length
     all_rates = [Rates(rows, columns, None, unknown, natural * slope, settings) for slope in slopes]
     directions = broad = None
-    n_places = settings.start_places
+    n_places = settings.start_places // _thrift(n, m)
     if window * m * n_windows <= settings.start_cells:
         forward, backward = (
             Direction(bitext.source, bitext.target, bitext.prior, reverse, settings)
