@@ -108,7 +108,7 @@ class Settings:
     brief_paragraph_factors: tuple[float, ...] = (0.3, 8.0)  # In a brief text each one may be the last.
     brief_text: int = 60  # That is one with fewer beads than this.
     least_belief: float = 0.5  # A pair with less belief than this is doubted,
-    least_kept: float = 0.1  # and one with less than this is undone.
+    least_kept: float = 0.02  # and one with less than this is undone.
     apart_score: float = 0.45  # No bead scores more where doubted stretches face each other.
 
     # Mending the doubted stretches.

@@ -154,3 +154,12 @@ def test_headings_go_together():
         assert (4, heading) in [
             (bead.source[0], bead.target[0]) for bead in pairs(paralign.align(source, target))
         ]
+
+
+def test_sentences_that_have_lost_their_spaces_stay_paired():
+    source, target, beads = ciphered(400)
+    for j in range(beads[200][1].start, beads[212][1].start):
+        target[j] = target[j].replace(" ", "")
+    alignment = paralign.align(source, target)
+    found = {(bead.source, bead.target) for bead in alignment}
+    assert len(found.intersection(beads[200:212])) >= 8

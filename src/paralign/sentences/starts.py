@@ -97,7 +97,7 @@ def restart(passes: Passes) -> bool:
 
 
 def _thrift(n: int, m: int) -> int:
-    """Two long texts of like size get fewer starts. Most are unrelated, and the rest have many right places."""
+    """Two long texts of like size get fewer starts. Most are unrelated, and the rest overlap widely."""
     return _THRIFT if min(n, m) > _LONG_TEXT and max(n, m) < _EXCERPT * min(n, m) else 1
 
 

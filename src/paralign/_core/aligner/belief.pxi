@@ -7,9 +7,10 @@ unrelated, passes that evidence along the path.
 from libc.math cimport exp, log, sqrtf
 from libc.stdint cimport int32_t
 
-from paralign._core.common cimport COPIED, PARAGRAPH, blank
+from paralign._core.common cimport COPIED, PARAGRAPH, Side, blank
 
 cdef double MOST_EVIDENCE = 12  # No bead counts for more than this, and one that the user pinned counts for this.
+cdef double RUN_TOGETHER = 2  # Tokens that are this many times as long as usual are not words.
 cdef double USUAL_GAPS = 100  # So many sentences in long gaps halve the rate at which translated stretches begin.
 cdef double USUAL_BEADS = 3  # The usual value of a sign is drawn towards 0 by this many beads.
 
@@ -73,11 +74,20 @@ def weigh_signs(float[:, ::1] signs not None, const float[:, ::1] weights not No
     return evidence
 
 
+cdef inline bint is_run_together(Side side, Py_ssize_t first, Py_ssize_t last) noexcept nogil:
+    """Whether these sentences have lost their spaces, as in some PDFs. Their words then cannot be found."""
+    cdef double length = 0, usual = side.total_length / side.ids.shape[0]
+    cdef Py_ssize_t k
+    for k in range(first, last):
+        length += side.lengths[k]
+    return length > RUN_TOGETHER * usual * (side.offsets[last] - side.offsets[first] + 1)
+
+
 def amend_evidence(
     Path path not None, float[::1] evidence not None, Rates rates not None, const int32_t[::1] pinned not None,
     float time_weight,
 ):
-    """Adds what the signs do not know: the source sentences that are `pinned`, the times, and the copies."""
+    """Adds what the signs do not know: the source sentences that are `pinned`, times, copies and lost spaces."""
     cdef Py_ssize_t k, pin = 0
     cdef Rung start, stop
     with nogil:
@@ -87,6 +97,8 @@ def amend_evidence(
                 pin += 1
             if not is_paired(path, k + 1):
                 continue
+            if is_run_together(rates.source, start.i, stop.i) or is_run_together(rates.target, start.j, stop.j):
+                evidence[k] = max(evidence[k], 0)
             if rates.source.flags[start.i] & rates.target.flags[start.j] & COPIED:
                 evidence[k] = min(evidence[k], 0)
             elif rates.has_times:
