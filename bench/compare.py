@@ -106,6 +106,23 @@ def hard(peers: Peers, args: argparse.Namespace) -> None:
         print_table(title, ["case", *bases], ([case, *map(cell, row)] for case, row in results.items()))
 
 
+def effort(peers: Peers, args: argparse.Namespace) -> None:
+    """the time of the hard cases and of --reorder, as a multiple of that of the undamaged text"""
+    bases = args.sets or [*HARD_BASES, "bible"]
+
+    def cell(base: str, change: str, *options: str) -> str:
+        name = sized(base, args)
+        changed = name + (change and f"{change}@{args.seed}")
+        return ratio(paralign(changed, "--separate", *options), paralign(name, "--separate"))
+
+    cases = [["", "--reorder"], ["+gaps"], ["+excerpt"], ["+unrelated"], ["+moved"], ["+moved", "--reorder"]]
+    rows = (
+        [" ".join([change[1:] or "undamaged", *options]), *(cell(base, change, *options) for base in bases)]
+        for change, *options in cases
+    )
+    print_table("Time, as a multiple of that of the undamaged text", ["case", *bases], rows)
+
+
 def dictionaries(peers: Peers, args: argparse.Namespace) -> None:
     """with CC-CEDICT or FreeDict, and with each document aligned alone"""
 
@@ -263,7 +280,8 @@ def stages(peers: Peers, args: argparse.Namespace) -> None:
 
 
 SECTIONS = {
-    f.__name__: f for f in (accuracy, news, hard, dictionaries, speed, startup, growth, million, plot, stages)
+    f.__name__: f
+    for f in (accuracy, news, hard, effort, dictionaries, speed, startup, growth, million, plot, stages)
 }
 
 
