@@ -22,18 +22,28 @@ FLOORS = {
 }
 
 
-def f1(folder, scratch):
+def f1(folder, scratch, **options):
     jobs = [
         (gold.with_suffix(".src"), gold.with_suffix(".tgt"), scratch / f"{gold.stem}.beads")
         for gold in sorted(folder.glob("*.gold"))
     ]
-    assert [job.error for job in paralign.align_batch(jobs)] == [None] * len(jobs)
+    assert [job.error for job in paralign.align_batch(jobs, **options)] == [None] * len(jobs)
     return paralign.evaluate(folder, scratch).strict.f1
 
 
 @pytest.mark.parametrize("name", FLOORS)
 def test_a_gold_set_is_aligned_without_a_dictionary(data, tmp_path, name):
     assert f1(data / "gold" / name, tmp_path) >= FLOORS[name]
+
+
+@pytest.mark.parametrize(("name", "floor"), [("orwell-hu-en", 0.98), ("academic-en-zh", 0.95)])
+def test_a_single_pass_keeps_the_pairs_that_it_finds(data, tmp_path, name, floor):
+    assert f1(data / "gold" / name, tmp_path, aligner=paralign.Aligner(passes=1)) >= floor
+
+
+def test_windows_found_by_chance_do_not_bind_a_long_free_translation(data, tmp_path):
+    cases.derive("grow10", data / "gold" / "testament-sw-gu", tmp_path / "case")
+    assert f1(tmp_path / "case", tmp_path) >= 0.9
 
 
 @pytest.mark.parametrize(

@@ -163,7 +163,7 @@ def add_aligner(parser: Options) -> None:
         "--method", choices=METHODS, default="default", metavar="NAME", help=f"one of {', '.join(METHODS)}"
     )
     parser.add_argument(
-        "--passes", type=positive, metavar="N", help="passes over the texts; 1 is fastest and learns nothing"
+        "--passes", type=positive, metavar="N", help="passes over the texts; 1 aligns by no learned words"
     )
     parser.add_argument(
         "--max-bead", type=positive, metavar="N", help="most sentences a side, up to 6; 1 forbids merges"

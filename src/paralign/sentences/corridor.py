@@ -49,6 +49,8 @@ _FAR_AGAIN = (6, 12)  # and after these too unless the box is vast.
 _FAR, _FARTHEST = 500, 100_000  # A far search reaches at least, and at most, this many sentences,
 _DRIFT_PART = 8  # allowing for a drift of one part in this many of the box.
 _REACH_STEP = 6  # It gets there in steps of this factor.
+_CHANCE = 0.1  # If less than this share of the windows is found, each needs another to bear it out,
+_NEAR = 4  # at most this many spacings away.
 
 _BOXES_A_TASK = 200
 _WINDOWS_A_TASK = 16
@@ -167,7 +169,16 @@ class Sketcher:
                 tasks += [(box, rows[k : k + _WINDOWS_A_TASK]) for k in range(0, len(rows), _WINDOWS_A_TASK)]
         found = map_threads(lambda task: self._walk(*task), tasks, n_threads)
         cells = [cell for part in found for cell in part]
-        return [cells[k] for k in longest_chain(array("i", [j for _, j in cells]), True)]
+        cells = [cells[k] for k in longest_chain(array("i", [j for _, j in cells]), True)]
+        if len(cells) < _CHANCE * sum(len(rows) for _, rows in tasks):
+            seconded = [box for box in _boxes(cells) if self._is_straight(box)]
+            return sorted({cell for box in seconded for cell in box})
+        return cells
+
+    def _is_straight(self, box: tuple[Cell, Cell]) -> bool:
+        """Whether two windows are near each other, and the slope leads from one to the other."""
+        n, m = size_of(box)
+        return n <= _NEAR * self._settings.window_spacing and abs(m - n * self._slope) <= m / _DRIFT_PART
 
     def _walk(self, box: tuple[Cell, Cell], rows: range) -> list[Cell]:
         """Looks for each window near where the last one leads, and then ever farther off."""

@@ -118,6 +118,9 @@ class Passes:
                 break
             if progress:
                 progress(1 - 0.5 ** (number + 1))
+        # The judge was fitted with learned words, and doubts true pairs without them. Pins are not judged.
+        if most == 1 and len(self.bitext.pins[0]) < min(self.bitext.corners[-1]):
+            self.learn(self.path)
 
     def _begin(self, *, may_hurry: bool) -> bool:
         """Draws the first path. Returns whether the text is easy, and has had its first pass already.

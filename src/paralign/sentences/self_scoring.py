@@ -77,7 +77,7 @@ class SelfScorer:
     def _model_of(self, pairs: Sequence[TextPair], *, spelt: bool = False) -> Model:
         anchors = [(k, k) for k in range(len(pairs))]
         texts = Pair([pair[0] for pair in pairs], [pair[1] for pair in pairs], anchors)
-        return self._engine.run([texts]).model(spelt=spelt)
+        return self._engine.run_default([texts], None).model(spelt=spelt)
 
 
 def _hash(text: str) -> int:
