@@ -32,7 +32,7 @@ class Aligner:
     dictionary: a `Dictionary`, a path, a list of those, a mapping or (source, target) pairs.
     method: "default", "length", "gale-church", "champollion", "fast-champollion" or "coefficients".
         The last gives `Links`, which may cross, and the others give an `Alignment`.
-    passes: how often the texts are searched. The first learns nothing; the default is as many as help.
+    passes: how often the texts are searched. By default it is as often as that helps.
     max_bead: the most sentences on one side of a bead, up to 6.
     threads: all cores by default. The result does not depend on it.
     reorder: also pairs text that has moved, and lets a side skip a caption. The result is then `Links`.
@@ -206,7 +206,7 @@ def align(
     dictionary: a `Dictionary`, a path, a list of those, a mapping or (source, target) pairs.
     method: "default", "length", "gale-church", "champollion", "fast-champollion" or "coefficients".
         The last gives `Links`, which may cross, and the others give an `Alignment`.
-    passes: how often the texts are searched. The first learns nothing; the default is as many as help.
+    passes: how often the texts are searched. By default it is as often as that helps.
     max_bead: the most sentences on one side of a bead, up to 6.
     threads: all cores by default. The result does not depend on it.
     reorder: also pairs text that has moved, and lets a side skip a caption. The result is then `Links`.
