@@ -145,12 +145,6 @@ def engine_of(aligner: Aligner) -> Engine:
     return aligner._engine
 
 
-def aligner_over(engine: Engine) -> Aligner:
-    aligner = object.__new__(Aligner)
-    aligner._engine = engine
-    return aligner
-
-
 def with_model(aligner: AnyAligner, model: Model | None) -> AnyAligner:
     """A copy of `aligner` that knows `model` and nothing else."""
     other = object.__new__(type(aligner))

@@ -59,10 +59,8 @@ class Bitext:
         twins = map_threads(lambda side: words[side].ids_in(words[1 - side]), (0, 1), n_threads)
         mark_copies(source, target, twins)
         stems = [(half.terms.vocabulary, half.terms.stem_of) for half in self.halves]
-        spellings, n_fewer = (
-            Spellings(*words, stems, twins[0]),
-            min(len(source.sentences), len(target.sentences)),
-        )
+        spellings = Spellings(*words, stems, twins[0])
+        n_fewer = min(len(source.sentences), len(target.sentences))
         self._spellings = spellings if n_fewer > settings.long_text else None
         tables = [spellings.counts(settings, n_threads, only_same=self._spellings is not None)]
         self.vocabularies = source.terms.vocabulary, target.terms.vocabulary

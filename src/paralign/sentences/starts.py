@@ -40,7 +40,9 @@ _EVEN, _PLAUSIBLE = (
 _SHORT_TEXT = (
     300  # Below this many sentences, texts of even size are taken to have the slope of their totals.
 )
-_LONG_TEXT, _EXCERPT, _THRIFT = 1000, 4, 3  # An excerpt is under a quarter of the other text.
+_LONG_TEXT = 1000  # Two texts of more sentences than this,
+_EXCERPT = 4  # whose sizes differ by less than this factor,
+_THRIFT = 3  # get fewer starts by this factor.
 _SLOPES = (1.0, 0.85, 1.18, 0.71, 1.4, 0.6, 1.66)  # These are tried where the totals may mislead.
 _WIDE = 8  # A text of this many windows is long.
 _LIKE_SLOPES = 0.07  # Two slopes that differ by less than this share are one.

@@ -35,6 +35,8 @@ def read_bytes(path: StrPath) -> bytes:
 
 def _small_file(path: StrPath) -> bytes | None:
     """The content of an ordinary small file, in the fewest system calls. Whatever else it is gives None."""
+    if os.fspath(path) == "-":
+        return None
     try:
         status = os.stat(path)
         if not (S_ISREG(status.st_mode) and 0 < status.st_size <= min(_BLOCK, LIMITS.file_bytes)):
@@ -46,7 +48,7 @@ def _small_file(path: StrPath) -> bytes | None:
             os.close(descriptor)
     except (OSError, ValueError):
         return None
-    return content if len(content) == status.st_size and os.fspath(path) != "-" else None
+    return content if len(content) == status.st_size else None
 
 
 def iter_blocks(path: StrPath, *, whole: bool = False) -> Iterator[bytes]:
